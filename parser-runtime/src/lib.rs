@@ -1,0 +1,1 @@
+//! Engines, forests and combinators. Use them through the `spinney` crate.

@@ -1,0 +1,1 @@
+//! Typed parsers from any context-free grammar.
