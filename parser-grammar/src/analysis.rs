@@ -2,6 +2,8 @@
 
 use crate::bits::Bits;
 use crate::cfg::{Cfg, Production, ProductionId, RuleId, Symbol};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// Which rules derive something, nothing, or themselves. Guards are taken to pass.
 #[derive(Clone, Debug)]
@@ -87,6 +89,37 @@ impl Analysis {
             }
         }
         seen
+    }
+
+    /// For each productive rule, the fewest terminals that it derives and the production that
+    /// starts such a derivation (Knuth's generalisation of Dijkstra's algorithm).
+    pub fn shortest_productions(&self, cfg: &Cfg) -> Vec<Option<(u64, ProductionId)>> {
+        let mut users = vec![Vec::new(); cfg.rules.len()];
+        let mut progress = vec![(0, 0u64); cfg.productions.len()];
+        let mut ready = BinaryHeap::new();
+        for id in self.usable.iter() {
+            for symbol in &cfg.productions[id].symbols {
+                match symbol {
+                    Symbol::Terminal(_) => progress[id].1 += 1,
+                    Symbol::Rule(rule) => {
+                        users[rule.index()].push(id);
+                        progress[id].0 += 1;
+                    }
+                }
+            }
+            ready.extend((progress[id].0 == 0).then_some(Reverse((progress[id].1, id))));
+        }
+        let mut shortest = vec![None; cfg.rules.len()];
+        while let Some(Reverse((length, id))) = ready.pop() {
+            let rule = cfg.productions[id].rule.index();
+            shortest[rule].get_or_insert((length, ProductionId::new(id)));
+            for user in std::mem::take(&mut users[rule]) {
+                let (missing, total) = &mut progress[user];
+                (*missing, *total) = (*missing - 1, total.saturating_add(length));
+                ready.extend((*missing == 0).then_some(Reverse((*total, user))));
+            }
+        }
+        shortest
     }
 
     /// Whether an LR parser could reduce to `rule` for ever without reading input.

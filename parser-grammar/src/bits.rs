@@ -21,6 +21,11 @@ impl Bits {
         bits
     }
 
+    /// The inverse of [`words`](Self::words).
+    pub fn from_words(words: Vec<u64>) -> Self {
+        Self { words }
+    }
+
     /// Whether `n` is a member.
     #[inline]
     pub fn contains(&self, n: usize) -> bool {
@@ -33,6 +38,12 @@ impl Bits {
         let new = !self.contains(n);
         self.words[n / 64] |= 1 << (n % 64);
         new
+    }
+
+    /// Takes `n` out.
+    #[inline]
+    pub fn remove(&mut self, n: usize) {
+        self.words[n / 64] &= !(1 << (n % 64));
     }
 
     /// Whether there is no member.

@@ -150,6 +150,34 @@ impl Dfa {
         (end, at)
     }
 
+    /// The class of `byte`. Bytes of one class lead to the same states.
+    #[inline]
+    pub fn class_of(&self, byte: u8) -> u8 {
+        self.classes[usize::from(byte)]
+    }
+
+    /// A shortest text that matches, of letters and digits where there is a choice.
+    pub fn sample(&self) -> Option<String> {
+        let mut bytes: Vec<u8> = (0..=255).collect();
+        bytes.sort_by_key(|b| {
+            (!b.is_ascii_lowercase(), !b.is_ascii_alphanumeric(), !b.is_ascii_graphic(), *b != b' ')
+        });
+        let mut seen = vec![false; self.accepting.len()];
+        let mut queue = std::collections::VecDeque::from([(self.start, Vec::new())]);
+        while let Some((state, text)) = queue.pop_front() {
+            if self.accepts(state) {
+                return String::from_utf8(text).ok();
+            }
+            for &byte in &bytes {
+                let next = self.next(state, byte);
+                if next != DEAD && !std::mem::replace(&mut seen[usize::from(next)], true) {
+                    queue.push_back((next, [&text[..], &[byte]].concat()));
+                }
+            }
+        }
+        None
+    }
+
     /// The state to which every character beyond ASCII leads from `state`, if they all agree.
     pub fn beyond_ascii(&self, state: State) -> Option<State> {
         let mut target = None;

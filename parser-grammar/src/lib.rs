@@ -6,9 +6,11 @@
 pub mod analysis;
 pub mod bits;
 pub mod cfg;
+pub mod codec;
 pub mod dfa;
 pub mod diagnostic;
 pub mod lower;
+pub mod lr;
 pub mod pattern;
 pub mod regex;
 pub mod surface;

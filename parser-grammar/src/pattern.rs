@@ -19,7 +19,7 @@ pub struct Pattern {
     pub words: Vec<(PatternId, String)>,
     /// For a `#[word]` token: its keywords. It does not match where one of them does.
     pub keywords: Vec<PatternId>,
-    regex: Arc<OnceLock<Option<Regex>>>,
+    pub(crate) regex: Arc<OnceLock<Option<Regex>>>,
 }
 
 /// The forms of a [`Pattern`].

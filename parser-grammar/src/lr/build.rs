@@ -1,0 +1,201 @@
+//! Builds the states and their lookaheads.
+//!
+//! Two states with one LR(0) core are merged if their lookaheads agree on the *disputed*
+//! terminals. With none disputed that is LALR(1), and with all it is canonical LR(1).
+
+use super::items::{Item, Items, Outlooks};
+use super::{Automaton, ReductId, State, StateId, conflicts};
+use crate::analysis::Analysis;
+use crate::bits::Bits;
+use crate::cfg::{Cfg, RuleId, Symbol, TerminalId};
+use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
+
+/// The most states in a whole automaton.
+pub const MAX_STATES: usize = 10_000;
+
+/// The most work on one automaton, in operations on sets of up to 256 terminals.
+pub const MAX_WORK: usize = 3_000_000;
+
+/// An LR(0) state, with how lookaheads flow through it. A *slot* holds one lookahead set: first
+/// one for each kernel item, then one for each predicted rule.
+struct Core {
+    /// What each predicted rule's slot holds whatever the kernel's lookaheads are.
+    spontaneous: Vec<Bits>,
+    /// From a slot to a predicted rule's, through the nullable rest of this item.
+    flows: Vec<(usize, usize, Item)>,
+    /// Each symbol, the core that it leads to, and the slot behind each of that core's items.
+    transitions: Vec<(Symbol, usize, Vec<usize>)>,
+    reductions: Vec<(Item, usize)>,
+    size: usize,
+}
+
+struct Builder<'a> {
+    items: &'a Items,
+    outlooks: Outlooks,
+    bound: usize,
+    disputed: Bits,
+    kernels: Vec<Vec<Item>>,
+    core_ids: FxHashMap<Vec<Item>, usize>,
+    /// Each state's core and the lookaheads of its kernel.
+    lookaheads: Vec<(usize, Vec<Bits>)>,
+    state_ids: FxHashMap<(usize, Vec<Bits>), StateId>,
+    states: Vec<State>,
+    pending: VecDeque<StateId>,
+    queued: Vec<bool>,
+}
+
+pub(super) fn build(
+    cfg: &Cfg,
+    analysis: &Analysis,
+    items: &Items,
+    entries: &[usize],
+    disputed: &[TerminalId],
+) -> Option<Automaton> {
+    let bound = cfg.terminals.len() + 1;
+    let reachable = analysis.reachable(cfg, entries.iter().map(|&entry| cfg.entries[entry].rule));
+    let mut work = 0;
+    let mut builder = Builder {
+        items,
+        outlooks: Outlooks::new(cfg, items, &reachable, &mut work, MAX_WORK)?,
+        bound,
+        disputed: Bits::of(bound, disputed.iter().map(|terminal| terminal.index())),
+        kernels: Vec::new(),
+        core_ids: FxHashMap::default(),
+        lookaheads: Vec::new(),
+        state_ids: FxHashMap::default(),
+        states: Vec::new(),
+        pending: VecDeque::new(),
+        queued: Vec::new(),
+    };
+    let at_end = [Bits::of(bound, [cfg.end_of_input().index()])];
+    let mut starts = Vec::new();
+    for &entry in entries {
+        let core = builder.core_id(vec![items.first_item(entry)]);
+        starts.push((entry, builder.state_id(core, &[0], &at_end)));
+        builder.add_lookaheads(starts[starts.len() - 1].1, &[0], &at_end);
+    }
+    let mut cores = Vec::new();
+    while let Some(state) = builder.pending.pop_front() {
+        let core = builder.lookaheads[state as usize].0;
+        while cores.len() <= core {
+            cores.push(builder.close(cores.len()));
+        }
+        builder.propagate(state, &cores[core]);
+        work += cores[core].size * bound.div_ceil(256);
+        if work > MAX_WORK || builder.states.len() > MAX_STATES {
+            return None;
+        }
+    }
+    let mut automaton = Automaton {
+        reducts: items.reducts.clone(),
+        states: builder.states,
+        starts,
+        looping: reachable.iter().map(RuleId::new).find(|&rule| analysis.may_loop(rule)),
+        conflicts: Vec::new(),
+    };
+    conflicts::find(cfg, &mut automaton);
+    Some(automaton)
+}
+
+impl Builder<'_> {
+    fn core_id(&mut self, kernel: Vec<Item>) -> usize {
+        *self.core_ids.entry(kernel).or_insert_with_key(|kernel| {
+            self.kernels.push(kernel.clone());
+            self.kernels.len() - 1
+        })
+    }
+
+    fn close(&mut self, core: usize) -> Core {
+        let kernel = &self.kernels[core];
+        let first_predicted = kernel.len();
+        let mut all: Vec<(Item, usize)> = kernel.iter().copied().zip(0..).collect();
+        let mut slots: FxHashMap<RuleId, usize> = FxHashMap::default();
+        let (mut spontaneous, mut flows, mut reductions) = (Vec::new(), Vec::new(), Vec::new());
+        let mut moves = Vec::new();
+        let mut next = 0;
+        while let Some(&(item, slot)) = all.get(next) {
+            next += 1;
+            let Some(symbol) = self.items.next_symbol(item) else {
+                reductions.push((item, slot));
+                continue;
+            };
+            let advanced = (item.0, item.1 + 1);
+            moves.push((symbol.code(), advanced, slot));
+            let Symbol::Rule(rule) = symbol else { continue };
+            let target = *slots.entry(rule).or_insert_with(|| {
+                let target = first_predicted + spontaneous.len();
+                spontaneous.push(Bits::new(self.bound));
+                all.extend(
+                    self.items.alternatives[rule.index()].iter().map(|&id| ((id, 0), target)),
+                );
+                target
+            });
+            let rest = self.outlooks.of_rest(advanced);
+            spontaneous[target - first_predicted].union(&rest.first);
+            if slot != target && !rest.passes.is_empty() {
+                flows.push((slot, target, advanced));
+            }
+        }
+        moves.sort_unstable();
+        let mut transitions: Vec<_> = (moves.chunk_by(|a, b| a.0 == b.0))
+            .map(|moves| {
+                let target = self.core_id(moves.iter().map(|step| step.1).collect());
+                (Symbol::from_code(moves[0].0), target, moves.iter().map(|step| step.2).collect())
+            })
+            .collect();
+        transitions.sort_unstable_by_key(|transition| transition.0);
+        Core { size: all.len() + 2 * flows.len(), spontaneous, flows, transitions, reductions }
+    }
+
+    /// The state for `core` with the lookaheads in `slots` at the places `sources`.
+    fn state_id(&mut self, core: usize, sources: &[usize], slots: &[Bits]) -> StateId {
+        let sources = if self.disputed.is_empty() { &[] } else { sources };
+        let key = sources.iter().map(|&slot| slots[slot].intersection(&self.disputed)).collect();
+        *self.state_ids.entry((core, key)).or_insert_with(|| {
+            let kernel = self.kernels[core].clone();
+            self.lookaheads.push((core, vec![Bits::new(self.bound); kernel.len()]));
+            self.states.push(State { kernel, ..State::default() });
+            self.queued.push(true);
+            self.pending.push_back(self.states.len() as StateId - 1);
+            self.states.len() as StateId - 1
+        })
+    }
+
+    fn add_lookaheads(&mut self, state: StateId, sources: &[usize], slots: &[Bits]) {
+        let mut grew = false;
+        for (own, &source) in self.lookaheads[state as usize].1.iter_mut().zip(sources) {
+            grew |= own.union(&slots[source]);
+        }
+        if grew && !std::mem::replace(&mut self.queued[state as usize], true) {
+            self.pending.push_back(state);
+        }
+    }
+
+    fn propagate(&mut self, state: StateId, core: &Core) {
+        let index = state as usize;
+        self.queued[index] = false;
+        let mut slots = [&self.lookaheads[index].1[..], &core.spontaneous].concat();
+        let mut grew = true;
+        while std::mem::take(&mut grew) {
+            for &(from, to, rest) in &core.flows {
+                let mut target = std::mem::take(&mut slots[to]);
+                grew |= target.union_within(&slots[from], &self.outlooks.of_rest(rest).passes);
+                slots[to] = target;
+            }
+        }
+        for (place, (symbol, target, sources)) in core.transitions.iter().enumerate() {
+            // A state's disputed lookaheads never change, so neither do its successors.
+            if place == self.states[index].transitions.len() {
+                let target = self.state_id(*target, sources, &slots);
+                self.states[index].transitions.push((*symbol, target));
+            }
+            self.add_lookaheads(self.states[index].transitions[place].1, sources, &slots);
+        }
+        let reduction = |&(item, slot): &(Item, usize)| -> (ReductId, Bits) {
+            (item.0, slots[slot].intersection(&self.outlooks.of_rest(item).passes))
+        };
+        self.states[index].reductions =
+            core.reductions.iter().map(reduction).filter(|r| !r.1.is_empty()).collect();
+    }
+}

@@ -1,0 +1,250 @@
+//! Finds the states in which the input that comes next cannot choose one action.
+//!
+//! Besides two actions on one terminal, that happens when different terminals match at one
+//! place. If one match is shorter, and nothing that may follow it can continue as the longer one
+//! does, the shorter is a dead end: then there is no conflict, and the longest match wins.
+
+use super::overlap::{MAX_SEARCH, Overlap, Tables, distinct_bytes};
+use super::{Action, Automaton, Conflict, StateId};
+use crate::bits::Bits;
+use crate::cfg::{Cfg, InputKind, PatternId, Symbol, TerminalId};
+use crate::dfa::{DEAD, Dfa, State};
+use crate::pattern::PatternKind;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The most pairs of terminals that are compared. Past it every state counts as in conflict.
+const MAX_PAIRS: usize = 2_000_000;
+
+pub(super) fn find(cfg: &Cfg, automaton: &mut Automaton) {
+    let mut finder = Finder::new(cfg, automaton);
+    let states = 0..automaton.states.len() as StateId;
+    let conflicts: Vec<Vec<Conflict>> = states.map(|state| finder.conflicts_in(state)).collect();
+    for (state, conflicts) in automaton.states.iter_mut().zip(&conflicts) {
+        state.settled = conflicts.is_empty();
+    }
+    automaton.conflicts = conflicts.concat();
+}
+
+struct Finder<'a> {
+    cfg: &'a Cfg,
+    automaton: &'a Automaton,
+    tables: Tables<'a>,
+    /// For each terminal, the later ones that it may overlap; none if there are too many pairs.
+    rivals: Option<Vec<Vec<(TerminalId, Overlap)>>>,
+    /// For each symbol, the states that it leads to.
+    entered_by: FxHashMap<Symbol, Vec<StateId>>,
+    followers: FxHashMap<(TerminalId, Action), Bits>,
+    verdicts: FxHashMap<(TerminalId, TerminalId, Bits), bool>,
+}
+
+impl<'a> Finder<'a> {
+    fn new(cfg: &'a Cfg, automaton: &'a Automaton) -> Self {
+        let tables = Tables::new(cfg);
+        let rivals_of = |one: TerminalId| {
+            let later = cfg.terminal_ids().skip(one.index() + 1);
+            let overlaps =
+                later.map(|other| (other, tables.overlap(cfg[one].pattern, cfg[other].pattern)));
+            overlaps.filter(|(_, overlap)| *overlap != Overlap::Never).collect()
+        };
+        let rivals = match cfg.terminals.len() {
+            count if cfg.input == InputKind::Words => Some(vec![Vec::new(); count]),
+            count => (count * count / 2 <= MAX_PAIRS)
+                .then(|| cfg.terminal_ids().map(rivals_of).collect()),
+        };
+        let mut entered_by: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let mut seen = Bits::new(automaton.states.len());
+        for &(symbol, target) in automaton.states.iter().flat_map(|state| &state.transitions) {
+            if seen.insert(target as usize) {
+                entered_by.entry(symbol).or_default().push(target);
+            }
+        }
+        Self {
+            cfg,
+            automaton,
+            tables,
+            rivals,
+            entered_by,
+            followers: FxHashMap::default(),
+            verdicts: FxHashMap::default(),
+        }
+    }
+
+    fn conflicts_in(&mut self, state: StateId) -> Vec<Conflict> {
+        let source = &self.automaton.states[state as usize];
+        if source.transitions.is_empty() && source.reductions.len() == 1 {
+            return Vec::new();
+        }
+        let actions = source.actions();
+        let mut conflicts: Vec<Conflict> = (actions.windows(2))
+            .filter(|pair| pair[0].0 == pair[1].0 || self.rivals.is_none())
+            .map(|pair| Conflict { state, choices: [pair[0], pair[1]] })
+            .collect();
+        let Some(rivals) = self.rivals.take() else { return conflicts };
+        for &one in &actions {
+            for (rival, overlap) in rivals.get(one.0.index()).into_iter().flatten() {
+                for other in source.actions_on(*rival).map(|action| (*rival, action)) {
+                    if one.1 != other.1 && self.compete(one, other, overlap) {
+                        conflicts.push(Conflict { state, choices: [one, other] });
+                    }
+                }
+            }
+        }
+        self.rivals = Some(rivals);
+        conflicts
+    }
+
+    fn compete(
+        &mut self,
+        one: (TerminalId, Action),
+        other: (TerminalId, Action),
+        overlap: &Overlap,
+    ) -> bool {
+        if self.is_guarded_against(one.1, other.0) || self.is_guarded_against(other.1, one.0) {
+            return false;
+        }
+        match overlap {
+            Overlap::Never => false,
+            Overlap::Tie => true,
+            Overlap::Nested([one_ends, other_ends]) => {
+                self.shorter_survives(one, other.0, one_ends)
+                    || self.shorter_survives(other, one.0, other_ends)
+            }
+        }
+    }
+
+    fn is_guarded_against(&self, action: Action, terminal: TerminalId) -> bool {
+        let Action::Reduce(reduct) = action else { return false };
+        let rule = self.automaton.reducts[reduct as usize].rule;
+        rule.and_then(|rule| self.cfg.guard_of(rule)) == Some(self.cfg[terminal].pattern)
+    }
+
+    /// The terminals that may come next once `action` has led to `terminal` being read.
+    fn followers(&mut self, terminal: TerminalId, action: Action) -> Bits {
+        if let Some(known) = self.followers.get(&(terminal, action)) {
+            return known.clone();
+        }
+        let mut followers = Bits::new(self.cfg.terminals.len() + 1);
+        let (mut pending, mut seen) = (vec![action], FxHashSet::default());
+        while let Some(action) = pending.pop() {
+            match action {
+                _ if !seen.insert(action) => {}
+                Action::Shift(target) => self.add_lookaheads(target, &mut followers),
+                Action::Reduce(reduct) => {
+                    let rule = self.automaton.reducts[reduct as usize].rule;
+                    let targets = rule.and_then(|rule| self.entered_by.get(&Symbol::Rule(rule)));
+                    for &target in targets.into_iter().flatten() {
+                        pending.extend(self.automaton.states[target as usize].actions_on(terminal));
+                    }
+                }
+            }
+        }
+        self.followers.insert((terminal, action), followers.clone());
+        followers
+    }
+
+    fn add_lookaheads(&self, state: StateId, set: &mut Bits) {
+        let state = &self.automaton.states[state as usize];
+        for (symbol, _) in &state.transitions {
+            if let Symbol::Terminal(terminal) = symbol {
+                set.insert(terminal.index());
+            }
+        }
+        for (_, on) in &state.reductions {
+            set.union(on);
+        }
+    }
+
+    /// Whether a parse can go on after `shorter` over text with which `longer` matches too.
+    fn shorter_survives(
+        &mut self,
+        shorter: (TerminalId, Action),
+        longer: TerminalId,
+        ends: &[(State, State)],
+    ) -> bool {
+        if ends.is_empty() {
+            return false;
+        }
+        let key = (shorter.0, longer, self.followers(shorter.0, shorter.1));
+        if let Some(&known) = self.verdicts.get(&key) {
+            return known;
+        }
+        let verdict = self.can_go_on(shorter.0, longer, &key.2, ends);
+        self.verdicts.insert(key, verdict);
+        verdict
+    }
+
+    fn can_go_on(
+        &self,
+        shorter: TerminalId,
+        longer: TerminalId,
+        followers: &Bits,
+        ends: &[(State, State)],
+    ) -> bool {
+        let dfa_of = |terminal: TerminalId| self.tables.dfa(self.cfg[terminal].pattern);
+        let Some(rivals) = dfa_of(shorter).zip(dfa_of(longer)) else { return true };
+        let mut pending: Vec<_> =
+            ends.iter().map(|&states| (states, shorter, followers.clone())).collect();
+        let mut seen = FxHashSet::default();
+        while let Some((states, last, followers)) = pending.pop() {
+            let terminals =
+                followers.iter().map(TerminalId::new).filter(|&t| t != self.cfg.end_of_input());
+            let next = terminals.map(|terminal| (self.cfg[terminal].pattern, terminal));
+            for (pattern, terminal) in next.chain(self.cfg[last].skip.map(|gap| (gap, last))) {
+                let Some(ends) = self.read_along(rivals, states, pattern) else { return true };
+                for states in ends.into_iter().filter(|&states| seen.insert((states, terminal))) {
+                    let mut followers = Bits::new(self.cfg.terminals.len() + 1);
+                    for &state in
+                        self.entered_by.get(&Symbol::Terminal(terminal)).into_iter().flatten()
+                    {
+                        self.add_lookaheads(state, &mut followers);
+                    }
+                    pending.push((states, terminal, followers));
+                }
+            }
+        }
+        false
+    }
+
+    /// Reads `pattern` while the longer rival runs on and the shorter does not match again. Gives
+    /// the rivals' states where `pattern` may end, or none if the longer may match by then.
+    fn read_along(
+        &self,
+        rivals: (&Dfa, &Dfa),
+        states: (State, State),
+        pattern: PatternId,
+    ) -> Option<Vec<(State, State)>> {
+        let (shorter, longer) = rivals;
+        let first_bytes = self.tables.first_bytes(pattern).iter().map(|byte| byte as u8);
+        let mut first_bytes =
+            first_bytes.filter(|&byte| longer.next(states.1, byte) != DEAD).peekable();
+        if first_bytes.peek().is_none() {
+            return Some(Vec::new());
+        }
+        if let PatternKind::Gap(parts) = &self.cfg[pattern].kind {
+            // A gap's parts may repeat, so anything short of a dead end counts as a risk.
+            let is_dead = |&part: &PatternId| {
+                self.read_along(rivals, states, part).is_some_and(|ends| ends.is_empty())
+            };
+            return parts.iter().all(is_dead).then(Vec::new);
+        }
+        let own = self.tables.dfa(pattern)?;
+        let bytes = distinct_bytes([shorter, longer, own], 0..=255);
+        let (mut pending, mut seen) =
+            (vec![(states.0, states.1, own.start())], FxHashSet::default());
+        let mut ends = Vec::new();
+        while let Some((a, b, c)) = pending.pop() {
+            for &byte in &bytes {
+                let (a, b, c) = (shorter.next(a, byte), longer.next(b, byte), own.next(c, byte));
+                if shorter.accepts(a) || b == DEAD || c == DEAD || !seen.insert((a, b, c)) {
+                    continue;
+                }
+                if longer.accepts(b) || seen.len() > MAX_SEARCH {
+                    return None;
+                }
+                ends.extend(own.accepts(c).then_some((a, b)));
+                pending.push((a, b, c));
+            }
+        }
+        Some(ends)
+    }
+}
