@@ -6,11 +6,16 @@
 pub mod analysis;
 pub mod bits;
 pub mod cfg;
+pub mod check;
 pub mod codec;
 pub mod dfa;
 pub mod diagnostic;
+pub mod encoding;
+pub mod formats;
 pub mod lower;
 pub mod lr;
+pub mod notation;
 pub mod pattern;
 pub mod regex;
+mod scanner;
 pub mod surface;

@@ -1,0 +1,181 @@
+//! Rust-like text as the tokens that a procedural macro would get. Doc comments are dropped.
+
+use super::{Dialect, Token, TokenKind};
+use crate::diagnostic::{Diagnostic, is_curly_quote};
+use crate::scanner::{Scanner, is_line_end, is_space};
+
+/// Stands for text that the lexer has reported, so that the parser does not report it again.
+pub(super) const REPORTED: TokenKind = TokenKind::Punct('\0', false);
+
+/// The tokens of `text`, with balanced brackets and byte offsets for spans, and its errors.
+pub fn lex(text: &str, dialect: Dialect) -> (Vec<Token>, Vec<Diagnostic>) {
+    let mut scanner = Scanner::new(text);
+    let (mut tokens, mut errors) = (Vec::<Token>::new(), Vec::new());
+    loop {
+        errors.extend(scanner.skip_rust_trivia().err());
+        let (start, Some(first)) = (scanner.at, scanner.peek()) else { break };
+        let in_type =
+            matches!(tokens.last(), Some(Token { kind: TokenKind::Punct('&' | '<', _), .. }));
+        let kind = token(&mut scanner, first, dialect, in_type).unwrap_or_else(|error| {
+            errors.push(error);
+            REPORTED
+        });
+        tokens.push(Token { kind, span: scanner.span_from(start) });
+    }
+    balance(&mut tokens, &mut errors);
+    (tokens, errors)
+}
+
+fn starts_name(c: char) -> bool {
+    c == '_' || c.is_alphabetic()
+}
+
+/// Beyond ASCII this is generous, for the sake of combining marks.
+fn continues_name(c: char) -> bool {
+    let is_sign = is_space(c) || is_curly_quote(c) || ('\u{2190}'..='\u{22ff}').contains(&c);
+    c == '_' || c.is_ascii_alphanumeric() || !c.is_ascii() && !is_sign
+}
+
+fn token(
+    scanner: &mut Scanner,
+    first: char,
+    dialect: Dialect,
+    in_type: bool,
+) -> Result<TokenKind, Diagnostic> {
+    let start = scanner.at;
+    if let Some(error) = scanner.curly_quoted() {
+        return Err(error);
+    }
+    match first {
+        '"' => quoted(scanner, '"', dialect == Dialect::Macro)?,
+        '\'' if (dialect == Dialect::Macro || in_type) && is_lifetime(*scanner) => {
+            scanner.bump();
+            return Ok(TokenKind::Punct('\'', true));
+        }
+        '\'' => quoted(scanner, '\'', false)?,
+        '0'..='9' => number(scanner),
+        _ if starts_name(first) => {
+            let word = scanner.take_while(continues_name);
+            let fenced = scanner.rest().trim_start_matches('#').starts_with('"');
+            match (word, scanner.peek()) {
+                ("r" | "br" | "cr", _) if fenced => raw_string(scanner, start)?,
+                ("b" | "c", Some('"')) if dialect == Dialect::Macro => quoted(scanner, '"', true)?,
+                ("b", Some('\'')) if dialect == Dialect::Macro => quoted(scanner, '\'', false)?,
+                ("r", Some('#')) if scanner.rest()[1..].starts_with(starts_name) => {
+                    scanner.bump();
+                    return Ok(TokenKind::Ident(format!(
+                        "r#{}",
+                        scanner.take_while(continues_name)
+                    )));
+                }
+                _ => return Ok(TokenKind::Ident(word.to_owned())),
+            }
+        }
+        _ => return sign(scanner, first),
+    }
+    scanner.take_while(continues_name);
+    Ok(TokenKind::Literal(scanner.text[start..scanner.at].to_owned()))
+}
+
+fn sign(scanner: &mut Scanner, first: char) -> Result<TokenKind, Diagnostic> {
+    let start = scanner.at;
+    scanner.bump();
+    Ok(match first {
+        '(' | '[' | '{' => TokenKind::Open(first),
+        ')' | ']' | '}' => TokenKind::Close(first),
+        _ if first.is_control() => {
+            scanner.take_while(|c| c.is_control() && !is_space(c));
+            let message = format!("unexpected control character {first:?}; remove it");
+            return Err(scanner.error_from(start, message));
+        }
+        _ => {
+            let rest = scanner.rest();
+            let comment = rest.starts_with("//") || rest.starts_with("/*");
+            let joint = rest.starts_with(|c| "=<>!~+-*/%^&|@.,;:#$?".contains(c));
+            TokenKind::Punct(first, joint && !comment)
+        }
+    })
+}
+
+fn is_lifetime(mut ahead: Scanner) -> bool {
+    ahead.bump();
+    ahead.take_while(continues_name).starts_with(starts_name) && ahead.peek() != Some('\'')
+}
+
+fn quoted(scanner: &mut Scanner, quote: char, multiline: bool) -> Result<(), Diagnostic> {
+    let start = scanner.at;
+    scanner.bump();
+    while let Some(next) = scanner.peek().filter(|&c| multiline || !is_line_end(c)) {
+        scanner.bump();
+        if next == quote {
+            return Ok(());
+        }
+        if next == '\\' && !scanner.eat("\r\n") {
+            scanner.bump();
+        }
+    }
+    Err(scanner.unclosed(start, quote, quote))
+}
+
+fn raw_string(scanner: &mut Scanner, start: usize) -> Result<(), Diagnostic> {
+    let close = format!("\"{}", scanner.take_while(|c| c == '#'));
+    scanner.bump();
+    let Some(length) = scanner.rest().find(&close) else {
+        scanner.skip_line();
+        return Err(
+            scanner.error_from(start, format!("this regex is never closed; add a `{close}`"))
+        );
+    };
+    scanner.at += length + close.len();
+    Ok(())
+}
+
+fn number(scanner: &mut Scanner) {
+    let mut last = scanner.take_while(continues_name);
+    if last.starts_with("0x") {
+        return;
+    }
+    let fraction = scanner.rest().strip_prefix('.');
+    if fraction.is_some_and(|rest| !rest.starts_with(|c| c == '.' || starts_name(c))) {
+        scanner.bump();
+        last = scanner.take_while(continues_name);
+    }
+    let mantissa = last.strip_suffix(['e', 'E']);
+    if mantissa.is_some_and(|digits| !digits.contains(char::is_alphabetic)) && !scanner.eat("-") {
+        scanner.eat("+");
+    }
+}
+
+/// Reports each bracket without a partner, and takes it out of play.
+fn balance(tokens: &mut [Token], errors: &mut Vec<Diagnostic>) {
+    const PAIRS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
+    let pair = |c| PAIRS.iter().position(|&(open, close)| c == open || c == close).unwrap_or(0);
+    let (mut open, mut counts, mut lonely) = (Vec::new(), [0_usize; 3], Vec::new());
+    for (place, token) in tokens.iter().enumerate() {
+        match token.kind {
+            TokenKind::Open(c) => {
+                open.push((place, pair(c)));
+                counts[pair(c)] += 1;
+            }
+            TokenKind::Close(c) if counts[pair(c)] == 0 => lonely.push((place, pair(c))),
+            TokenKind::Close(c) => {
+                while let Some((start, kind)) = open.pop() {
+                    counts[kind] -= 1;
+                    if kind == pair(c) {
+                        break;
+                    }
+                    lonely.push((start, kind));
+                }
+            }
+            _ => {}
+        }
+    }
+    for (place, kind) in lonely.into_iter().chain(open) {
+        let (open, close) = PAIRS[kind];
+        let message = match std::mem::replace(&mut tokens[place].kind, REPORTED) {
+            TokenKind::Open(_) => format!("this `{open}` is never closed; add a `{close}`"),
+            _ => format!("this `{close}` closes nothing; remove it, or add a `{open}`"),
+        };
+        errors.push(Diagnostic::error(tokens[place].span, message));
+    }
+}
