@@ -106,7 +106,8 @@ fn guess(bytes: &[u8]) -> Encoding {
     // In alphabetic scripts most high bytes are control characters; a stray zero is not enough.
     let is_high = |first: usize| {
         let controls = side(first).filter(|&&byte| byte < b'\t').count();
-        zeros(first) > 2 * zeros(1 - first) && (!is_utf8 || 4 * controls > sample.len())
+        zeros(first) > 2 * zeros(1 - first)
+            && (4 * controls > sample.len() || !is_utf8 && controls > 1)
     };
     match () {
         () if is_high(1) => Encoding::Utf16Le,

@@ -82,12 +82,21 @@ impl Lints<'_> {
             let callees = production.symbols.iter().filter_map(|s| Some(s.rule()?.index()));
             edges[production.rule.index()].extend(callees.filter(is_barren));
         }
-        let component = components(&edges);
-        let leaves = |&rule: &usize| edges[rule].iter().any(|&to| component[to] != component[rule]);
-        let echoes = Bits::of(edges.len(), (0..edges.len()).filter(leaves).map(|r| component[r]));
         let definition = |rule: usize| lowered.origins[rule].definition;
         let named = analysis.productive.iter().filter(|&r| cfg.rules[r].kind == RuleKind::Named);
         let mut settled = Bits::of(definitions, named.filter_map(definition));
+        // The variants that precedence makes of one rule stand or fall together.
+        let mut previous = vec![None; definitions];
+        for rule in 0..edges.len() {
+            let source = definition(rule).filter(|&source| !settled.contains(source));
+            if let Some(sibling) = source.and_then(|source| previous[source].replace(rule)) {
+                edges[rule].push(sibling);
+                edges[sibling].push(rule);
+            }
+        }
+        let component = components(&edges);
+        let leaves = |&rule: &usize| edges[rule].iter().any(|&to| component[to] != component[rule]);
+        let echoes = Bits::of(edges.len(), (0..edges.len()).filter(leaves).map(|r| component[r]));
         let is_cause = |&rule: &usize| !edges[rule].is_empty() && !echoes.contains(component[rule]);
         for rule in (0..edges.len()).filter(is_cause).filter_map(definition) {
             if settled.insert(rule) {

@@ -3,8 +3,8 @@
 use super::abnf_core::CORE_RULES;
 use super::abnf_syntax::{Definition, definitions};
 use super::{Rules, alternative};
-use crate::diagnostic::Diagnostic;
-use crate::notation::Parsed;
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::notation::{Allows, Parsed, RuleParts};
 use crate::surface::{Expr, ExprKind, Span};
 use rustc_hash::FxHashMap;
 
@@ -35,7 +35,7 @@ pub(super) fn parse(text: &str) -> Parsed {
         let alternatives = alternatives.into_iter().map(|exprs| alternative(exprs, span));
         rules.alternatives(&key, names.own[&key], span).extend(alternatives);
     }
-    let mut added = 0;
+    let (own_rules, mut added) = (rules.parsed.surface.rules.len(), 0);
     while let Some(&(definition, span)) = names.used.get(added) {
         let alternatives = names.core_body(definition, span).into_iter();
         let name = definition.name;
@@ -44,6 +44,10 @@ pub(super) fn parse(text: &str) -> Parsed {
             .extend(alternatives.map(|exprs| alternative(exprs, span)));
         added += 1;
     }
+    // A core rule that only unused rules use is nothing that the author could remove.
+    let allows = Allows { lints: vec![Lint::Unused], ..Allows::default() };
+    rules.parsed.rust.rules.resize(own_rules, RuleParts::default());
+    rules.parsed.rust.rules.resize(own_rules + added, RuleParts { allows, ..RuleParts::default() });
     rules.parsed
 }
 

@@ -1,9 +1,9 @@
 //! ABNF's syntax. A rule runs on until the next `name =`, so indentation does not matter.
 
 use super::literal;
-use crate::diagnostic::{Diagnostic, Lint, too_deep};
+use crate::diagnostic::{Diagnostic, Lint, MAX_DEPTH, too_deep};
 use crate::scanner::{Scanner, is_space};
-use crate::surface::{Expr, ExprKind, MAX_COUNT, MAX_NESTING, Span, TerminalExpr};
+use crate::surface::{Expr, ExprKind, MAX_COUNT, Span, TerminalExpr};
 
 /// `name = alternatives` or `name =/ alternatives`. A faulty one has no alternatives.
 pub(super) struct Definition<'a> {
@@ -16,9 +16,6 @@ pub(super) struct Definition<'a> {
 type Read<T> = Result<T, Diagnostic>;
 
 const DEFINERS: [&str; 4] = ["=/", "=", "::=", ":="];
-
-/// One level of brackets can make three of expressions: a repetition, an option and a group.
-const LEVELS_PER_BRACKET: usize = 3;
 
 pub(super) fn definitions<'a>(text: &'a str, found: &mut Vec<Diagnostic>) -> Vec<Definition<'a>> {
     let (mut reader, mut definitions) = (Reader { scanner: Scanner::new(text), found }, Vec::new());
@@ -156,11 +153,11 @@ impl<'a> Reader<'a, '_> {
             let message = "a repetition stands before what it repeats, as in `1*DIGIT`";
             return Err(Diagnostic::error(counts, message));
         }
-        let first = self.scanner.at;
+        let (first, depth) = (self.scanner.at, depth + usize::from((min, max) != (1, Some(1))));
         let kind = match self.scanner.peek() {
             Some('(') => self.group('(', ')', depth)?,
             Some('[') => {
-                let kind = self.group('[', ']', depth)?;
+                let kind = self.group('[', ']', depth + 1)?;
                 ExprKind::Optional(Box::new(Expr { kind, span: self.scanner.span_from(first) }))
             }
             _ => self.leaf(max == Some(0))?,
@@ -177,11 +174,11 @@ impl<'a> Reader<'a, '_> {
     fn group(&mut self, open: char, close: char, depth: usize) -> Read<ExprKind> {
         self.scanner.bump();
         let opened = self.scanner;
-        let depth = depth + LEVELS_PER_BRACKET;
-        if depth >= MAX_NESTING {
+        // The group's items need a level, and one more if they are repeated.
+        if depth + 3 > MAX_DEPTH {
             return Err(too_deep(opened.span_from(opened.at - 1)));
         }
-        let alternatives = self.alternatives(depth)?;
+        let alternatives = self.alternatives(depth + 1)?;
         if self.scanner.peek() != Some(close) {
             return Err(opened.unclosed(opened.at - 1, open, close));
         }

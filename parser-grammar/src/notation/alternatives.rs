@@ -19,6 +19,7 @@ impl Parser<'_> {
                 Ok(alternative) => level.alternatives.push(Alternative { weight, ..alternative }),
                 Err(_) => self.skip_alternative(start),
             }
+            self.eat_doc_comments();
             opens_level = self.eat(">");
             if opens_level {
                 levels.push(std::mem::take(&mut level));
@@ -38,6 +39,17 @@ impl Parser<'_> {
                 }
             }
         }
+    }
+
+    /// Passes over doc comments within a rule, which are only comments there.
+    fn eat_doc_comments(&mut self) -> bool {
+        let is_doc =
+            |this: &Self| this.is_attribute(this.at) && this.ident(this.at + 2) == Some("doc");
+        let found = is_doc(self) && !self.at_statement();
+        while found && is_doc(self) {
+            self.at = self.after(self.at + 1);
+        }
+        found
     }
 
     fn at_rule_end(&self) -> bool {
@@ -91,6 +103,9 @@ impl Parser<'_> {
         let assigns = self.is(start + 1, "=") && !self.is(start + 1, "=>");
         self.binds_with_equals |= assigns && self.ident(start).is_some();
         while !self.at_alternative_end() && !self.at_action() {
+            if self.eat_doc_comments() {
+                continue;
+            }
             if self.eat(",") {
                 self.error_from(self.at - 1, "items follow each other without `,`; remove it");
                 continue;

@@ -7,11 +7,14 @@ use crate::scanner::{Scanner, is_line_end, is_space};
 /// Stands for text that the lexer has reported, so that the parser does not report it again.
 pub(super) const REPORTED: TokenKind = TokenKind::Punct('\0', false);
 
+/// Finding that a regex is never closed reads the whole rest, so lexing gives up at some point.
+const MAX_ERRORS: usize = 100;
+
 /// The tokens of `text`, with balanced brackets and byte offsets for spans, and its errors.
 pub fn lex(text: &str, dialect: Dialect) -> (Vec<Token>, Vec<Diagnostic>) {
     let mut scanner = Scanner::new(text);
     let (mut tokens, mut errors) = (Vec::<Token>::new(), Vec::new());
-    loop {
+    while errors.len() < MAX_ERRORS {
         errors.extend(scanner.skip_rust_trivia().err());
         let (start, Some(first)) = (scanner.at, scanner.peek()) else { break };
         let in_type =

@@ -327,14 +327,18 @@ impl Parser<'_> {
     fn type_end(&self, mut at: usize) -> Option<usize> {
         let (mut depth, mut after_operand) = (0, false);
         loop {
-            let definer = self.definer(at).filter(|&found| found != "->" && found != "<-");
+            // `<-` may also open a negative const argument.
+            let number = self.literal(at + 2).and_then(literals::integer).is_some();
+            let definer = self.definer(at).filter(|&it| it != "->" && (it != "<-" || !number));
             if definer == Some("::=") || depth == 0 && definer.is_some() {
                 return Some(at);
             }
             let after_word = |word| self.ident(at - 1) == Some(word);
             after_operand = match self.kind(at)? {
                 TokenKind::Punct(';' | '|' | '#', _) => return None,
-                TokenKind::Punct('-', _) if depth == 0 && after_operand => return None,
+                _ if self.is(at, "->") && !matches!(self.kind(at - 1)?, TokenKind::Close(_)) => {
+                    return None;
+                }
                 TokenKind::Literal(_) if depth == 0 && !after_word("extern") => return None,
                 TokenKind::Ident(_) if depth == 0 && after_operand => return None,
                 TokenKind::Ident(word) => {

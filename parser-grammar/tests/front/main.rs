@@ -1,0 +1,10 @@
+//! The front ends: the notation, the checks, grammar files and their encodings.
+
+mod checks;
+mod corpora;
+mod encoding;
+mod files;
+mod notation;
+mod patterns;
+mod robustness;
+mod support;
