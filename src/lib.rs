@@ -1,1 +1,3 @@
 //! Typed parsers from any context-free grammar.
+
+pub use spinney_runtime::*;

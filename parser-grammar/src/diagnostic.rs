@@ -89,12 +89,8 @@ pub(crate) fn is_curly_quote(c: char) -> bool {
     ('\u{2018}'..='\u{201f}').contains(&c)
 }
 
-/// How deep a written expression may nest, so that reading and lowering it fit a small stack.
-pub(crate) const MAX_DEPTH: usize = 32;
-const _: () = assert!(MAX_DEPTH <= MAX_NESTING);
-
 pub(crate) fn too_deep(span: Span) -> Diagnostic {
-    let message = format!("this nests more than {MAX_DEPTH} deep; give a part a rule of its own");
+    let message = format!("this nests more than {MAX_NESTING} deep; give a part a rule of its own");
     Diagnostic::error(span, message)
 }
 

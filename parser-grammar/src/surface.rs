@@ -140,7 +140,7 @@ pub struct Expr {
 }
 
 /// How deep expressions may nest, which bounds the native recursion over them.
-pub const MAX_NESTING: usize = 64;
+pub const MAX_NESTING: usize = 32;
 
 /// The greatest count in an [`ExprKind::Counted`].
 pub const MAX_COUNT: u32 = 10_000;

@@ -1,1 +1,37 @@
-//! Engines, forests and combinators. Use them through the `spinney` crate.
+//! Engines, forests, evaluation, errors and combinators. Use them through the `spinney` crate.
+
+mod call;
+mod chart;
+mod engine;
+mod error;
+mod evaluate;
+mod forest;
+mod limits;
+mod loaded;
+mod parser;
+mod plan;
+mod rule;
+mod source;
+mod tape;
+mod trace;
+mod tree;
+
+pub use engine::Engine;
+pub use error::{Error, ErrorKind};
+pub use forest::{Count, Forest};
+pub use limits::{Cancel, Limits};
+pub use loaded::{Grammar, GrammarError, TreeParser};
+pub use num_bigint::BigUint;
+pub use parser::Parser;
+pub use rule::{Input, Rule};
+pub use trace::{Event, EventKind};
+pub use tree::Tree;
+
+/// What generated code calls. It changes with the macro and is no part of the interface.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::evaluate::{ActionResult, ConvertError, Outcome, Steps, Stop};
+    pub use crate::limits::Meter;
+    pub use crate::plan::{Embedded, Plan};
+    pub use crate::rule::Untyped;
+}

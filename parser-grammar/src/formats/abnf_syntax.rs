@@ -1,9 +1,9 @@
 //! ABNF's syntax. A rule runs on until the next `name =`, so indentation does not matter.
 
 use super::literal;
-use crate::diagnostic::{Diagnostic, Lint, MAX_DEPTH, too_deep};
+use crate::diagnostic::{Diagnostic, Lint, too_deep};
 use crate::scanner::{Scanner, is_space};
-use crate::surface::{Expr, ExprKind, MAX_COUNT, Span, TerminalExpr};
+use crate::surface::{Expr, ExprKind, MAX_COUNT, MAX_NESTING, Span, TerminalExpr};
 
 /// `name = alternatives` or `name =/ alternatives`. A faulty one has no alternatives.
 pub(super) struct Definition<'a> {
@@ -175,7 +175,7 @@ impl<'a> Reader<'a, '_> {
         self.scanner.bump();
         let opened = self.scanner;
         // The group's items need a level, and one more if they are repeated.
-        if depth + 3 > MAX_DEPTH {
+        if depth + 3 > MAX_NESTING {
             return Err(too_deep(opened.span_from(opened.at - 1)));
         }
         let alternatives = self.alternatives(depth + 1)?;

@@ -12,7 +12,7 @@ mod terminals;
 mod terms;
 
 pub use meaning::{Embedding, Instance, Lowered, Meaning, Origin, Type};
-pub use terms::{MAX_ARGUMENT_SIZE, spelling};
+pub use terms::{MAX_ARGUMENT_DEPTH, MAX_ARGUMENT_SIZE, spelling};
 
 use crate::bits::Bits;
 use crate::cfg::{Cfg, Entry, PatternId, Production, Rule, RuleId, RuleKind, Symbol};
@@ -291,7 +291,8 @@ impl<'a> Lowering<'a> {
         let mut reported = FxHashSet::default();
         for call in self.terms.oversized.iter().filter(|call| reported.insert(call.span)) {
             let message = format!(
-                "the arguments of `{}` grow past {MAX_ARGUMENT_SIZE} items, so its expansion may never end; \
+                "the arguments of `{}` grow past {MAX_ARGUMENT_SIZE} items or {MAX_ARGUMENT_DEPTH} levels, \
+                 so its expansion may never end; \
                  pass a rule's own parameters on unchanged, or give a large argument a rule of its own",
                 call.text
             );

@@ -46,10 +46,15 @@ pub(super) struct Facts {
     /// For a rule, its place among the instances.
     pub instance: Option<usize>,
     size: usize,
+    /// How deep lowering it recurses. A rule is lowered later, so its arguments do not count.
+    depth: usize,
 }
 
 /// The most terms that a rule's arguments may hold together, written out in full.
 pub const MAX_ARGUMENT_SIZE: usize = 64;
+
+/// How deep an argument's groups and repetitions may nest; it adds to the depth of the rule's body.
+pub const MAX_ARGUMENT_DEPTH: usize = 10;
 
 const MAX_NAME_CHARS: usize = 60;
 
@@ -145,8 +150,10 @@ impl<'a> Terms<'a> {
             Some(&Term::Token(token)) => Term::Token(token),
             Some(&Term::Rule(rule, _)) if self.surface.rules[rule].params.len() == args.len() => {
                 let args = self.resolve_all(args, scope);
-                if args.iter().map(|&arg| self.facts[arg].size).sum::<usize>() <= MAX_ARGUMENT_SIZE
-                {
+                let size: usize = args.iter().map(|&arg| self.facts[arg].size).sum();
+                let is_shallow =
+                    args.iter().all(|&arg| self.facts[arg].depth <= MAX_ARGUMENT_DEPTH);
+                if size <= MAX_ARGUMENT_SIZE && is_shallow {
                     return Term::Rule(rule, args);
                 }
                 self.oversized.push(Text { text: name.to_owned(), span });
@@ -167,9 +174,11 @@ impl<'a> Terms<'a> {
             self.instances.push(Instance { definition: *definition, arguments });
         }
         let size = 1 + parts(&term).iter().map(|&part| self.facts[part].size).sum::<usize>();
+        let inner = parts(&term).into_iter().filter(|_| instance.is_none());
+        let depth = inner.map(|part| 1 + self.facts[part].depth).max().unwrap_or(0);
         let (ty, name) = (self.type_of(&term, instance), self.name_of(&term));
         self.ids.insert(term.clone(), self.facts.len());
-        self.facts.push(Facts { term, span, ty, name, instance, size });
+        self.facts.push(Facts { term, span, ty, name, instance, size, depth });
         self.facts.len() - 1
     }
 

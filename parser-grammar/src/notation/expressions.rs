@@ -5,14 +5,14 @@ use super::cursor::{Parser, Read, Reported};
 use super::lexer::REPORTED;
 use super::literals::{self, Literal};
 use super::{TokenKind, UNREADABLE};
-use crate::diagnostic::{MAX_DEPTH, too_deep};
-use crate::surface::{Expr, ExprKind, TerminalExpr, Text};
+use crate::diagnostic::too_deep;
+use crate::surface::{Expr, ExprKind, MAX_NESTING, TerminalExpr, Text};
 
 impl Parser<'_> {
     /// Reads an item without its binding, within `depth` others.
     pub(super) fn expression(&mut self, depth: usize) -> Read<Expr> {
         let start = self.at;
-        if depth >= MAX_DEPTH {
+        if depth >= MAX_NESTING {
             return Err(self.too_deep(start));
         }
         let wrap = match () {
@@ -59,7 +59,7 @@ impl Parser<'_> {
             1 + expr.children().into_iter().map(height).max().unwrap_or(0)
         }
         let expr = Expr { kind, span: self.span_from(start) };
-        if height(&expr) > MAX_DEPTH { Err(self.too_deep(start)) } else { Ok(expr) }
+        if height(&expr) > MAX_NESTING { Err(self.too_deep(start)) } else { Ok(expr) }
     }
 
     fn too_deep(&mut self, start: usize) -> Reported {

@@ -47,7 +47,7 @@ fn arguments() {
     says(
         r#"pub a ::= l<"a">; l<X> ::= X | «l<(X X)>»;"#,
         &[
-            "the arguments of `l` grow past 64 items, so its expansion may never end; pass a rule's own parameters on unchanged, or give a large argument a rule of its own",
+            "the arguments of `l` grow past 64 items or 10 levels, so its expansion may never end; pass a rule's own parameters on unchanged, or give a large argument a rule of its own",
         ],
     );
 }

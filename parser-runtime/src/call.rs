@@ -1,0 +1,196 @@
+//! One call of a [`Parser`](crate::Parser), without its types, so that users compile none of this.
+
+use crate::chart::Span;
+use crate::engine::{Engine, Lexer, Mode, Run, Stack, Verdict, curtail};
+use crate::error::{Error, ErrorKind, diagnose};
+use crate::evaluate::{Outcome, Steps, Stop};
+use crate::forest::Parsed;
+use crate::limits::Meter;
+use crate::plan::Plan;
+use crate::source::{Given, Offsets, Source};
+use crate::tape::{Step, StepKind};
+use crate::trace::{Event, Off, Tracer};
+use crate::tree::Tree;
+use spinney_grammar::cfg::{InputKind, Symbol};
+use std::borrow::Cow;
+use std::sync::Arc;
+
+/// Evaluates one tree, and keeps the value for the caller.
+pub(crate) type Evaluate<'e> = &'e mut dyn FnMut(&mut Steps) -> Outcome<()>;
+
+pub(crate) struct Call<'a> {
+    plan: &'a Arc<Plan>,
+    entry: usize,
+    engine: Engine,
+    given: Given<'a>,
+    meter: Meter,
+}
+
+impl<'a> Call<'a> {
+    pub fn new(
+        (plan, entry): (&'a Arc<Plan>, usize),
+        engine: Engine,
+        given: Given<'a>,
+        meter: Meter,
+    ) -> Self {
+        Self { plan, entry, engine, given, meter }
+    }
+
+    fn run(&mut self, wants_chart: bool, tracer: &mut impl Tracer) -> Result<Parsed, Error> {
+        let Self { plan, entry, engine, given, ref mut meter } = *self;
+        let source = &mut Source::new(plan, given, meter)?;
+        let start = source.start(entry);
+        let root = Span::new(Symbol::Rule(plan.cfg.entries[entry].rule), start, source.len);
+        let chart = plan.with_cache(|cache| {
+            match (Run { source, cache, meter, entry, start, wants_chart }).with(engine, tracer)? {
+                Verdict::Accepted(chart) => Ok(chart),
+                Verdict::Rejected(reached) => {
+                    Err(diagnose(plan, entry, source, &mut cache.classes, reached, meter)?)
+                }
+            }
+        })?;
+        meter.hold(chart.bytes())?;
+        Ok(Parsed { plan: Arc::clone(plan), chart, root })
+    }
+
+    pub fn recognize(&mut self) -> Result<(), Error> {
+        self.run(false, &mut Off).map(drop)
+    }
+
+    pub fn parsed(&mut self) -> Result<Parsed, Error> {
+        self.run(true, &mut Off)
+    }
+
+    pub fn traced(&mut self, hook: &mut dyn FnMut(Event)) -> Result<Parsed, Error> {
+        let cfg = &self.plan.cfg;
+        let offsets = Offsets::new(cfg.input, self.given.text());
+        self.run(true, &mut |kind, symbol, start, end| {
+            hook(Event { kind, name: cfg.name_of(symbol), span: offsets.span(start, end) })
+        })
+    }
+
+    /// Lookahead for the LR engines cannot let the input end anywhere, so this is always top-down.
+    pub fn prefixes(&mut self) -> Result<Vec<usize>, Error> {
+        let Self { plan, entry, given, ref mut meter, .. } = *self;
+        let source = &mut Source::new(plan, given, meter)?;
+        let (rule, start) = (plan.cfg.entries[entry].rule, source.start(entry));
+        let (chart, ends) = plan.with_cache(|cache| {
+            let lexer = &mut Lexer::new(source, &mut cache.classes, Mode::Prefixes, start, meter)?;
+            curtail::run(lexer, rule, start, meter, &mut Off)
+        })?;
+        meter.hold(chart.bytes())?;
+        let parsed = Parsed {
+            plan: Arc::clone(plan),
+            chart,
+            root: Span::new(Symbol::Rule(rule), start, source.len),
+        };
+        let offsets = Offsets::new(source.kind, source.text);
+        let ends = parsed.prefix_ends(source.text, ends, meter)?;
+        Ok(ends.into_iter().map(|end| offsets.span(start, end).end).collect())
+    }
+
+    /// Evaluates the first tree; if `only`, there must be no other.
+    pub fn evaluate_first(
+        &mut self,
+        follows_tables: bool,
+        only: bool,
+        evaluate: Evaluate,
+    ) -> Result<(), Error> {
+        let (plan, entry, given) = (self.plan, self.entry, self.given);
+        if self.engine == Engine::Auto
+            && follows_tables
+            && let Some(automaton) = plan.deterministic_automaton(entry)
+        {
+            let source = &mut Source::new(plan, given, &mut self.meter)?;
+            let outcome = plan.with_cache(|cache| {
+                let table = cache.table(plan, entry, true);
+                let feed = &mut (Stack::new(table, source.start(entry)), table, source);
+                evaluate(&mut Steps::fed(plan, &automaton.reducts, feed, &mut self.meter))
+            });
+            return outcome.map_err(|stop| self.explain_early(stop));
+        }
+        let mut parsed = self.parsed()?;
+        let (tape, is_ambiguous) = parsed.first_tree(given.text(), &mut self.meter)?;
+        if only && is_ambiguous {
+            drop(tape);
+            return Err(parsed.ambiguity(given.text(), &mut self.meter)?);
+        }
+        self.meter.release(parsed.chart.bytes());
+        drop(parsed);
+        self.evaluate_tape(tape, evaluate)
+    }
+
+    pub fn evaluate_tape<'t>(
+        &mut self,
+        tape: impl Into<Cow<'t, [Step]>>,
+        evaluate: Evaluate,
+    ) -> Result<(), Error> {
+        evaluate(&mut Steps::new(self.plan, tape.into(), &mut self.meter))
+            .map_err(|stop| self.explain(stop))
+    }
+
+    /// Evaluates a tree that this parser made from this input.
+    pub fn evaluate_tree(&mut self, tree: &Tree, evaluate: Evaluate) -> Result<(), Error> {
+        if !self.made(tree)? {
+            return Err(Error::unplaced(
+                ErrorKind::Mismatch,
+                "the tree is not a whole tree of this parser and this input",
+            ));
+        }
+        self.evaluate_tape(tree.steps(), evaluate)
+    }
+
+    fn made(&mut self, tree: &Tree) -> Result<bool, Error> {
+        let (cfg, (plan, text)) = (&self.plan.cfg, tree.origin());
+        if !Arc::ptr_eq(plan, self.plan) || text != self.given.text() {
+            return Ok(false);
+        }
+        let source = &mut Source::new(plan, self.given, &mut self.meter)?;
+        let whole = Span::new(
+            Symbol::Rule(cfg.entries[self.entry].rule),
+            source.start(self.entry),
+            source.len,
+        );
+        let root = tree.steps().last().map(|&step| Span::of_step(cfg, text, step));
+        Ok(root == Some(whole)
+            && tree.steps().iter().all(|step| match step.kind() {
+                StepKind::Read(terminal) if cfg.input == InputKind::Elements => {
+                    source.find(terminal, step.start).is_some()
+                }
+                _ => true,
+            }))
+    }
+
+    /// The error for a fast path that stopped before the end. The rest of the input may hold a
+    /// syntax error, which outranks a failed action.
+    pub fn explain_early(&mut self, stop: Stop) -> Error {
+        if let Stop::Action(..) = stop
+            && let Err(error) = self.recognize()
+        {
+            return error;
+        }
+        self.explain(stop)
+    }
+
+    fn explain(&mut self, stop: Stop) -> Error {
+        let Self { plan, entry, given, ref mut meter, .. } = *self;
+        match stop {
+            Stop::Exceeded(exceeded) => exceeded.into(),
+            Stop::Action(source, span) => Error::action(plan.cfg.input, given.text(), span, source),
+            Stop::Rejected(reached) => Source::new(plan, given, meter)
+                .and_then(|mut source| {
+                    plan.with_cache(|cache| {
+                        diagnose(
+                            plan,
+                            entry,
+                            &mut source,
+                            &mut cache.classes,
+                            reached as u32,
+                            meter,
+                        )
+                    })
+                })
+                .unwrap_or_else(Error::from),
+        }
+    }
+}

@@ -1,0 +1,390 @@
+//! Tomita's generalised LR parsing, made correct and cubic for every grammar.
+//!
+//! While one head is alive it runs on a plain [`Stack`]. At a conflict it goes on with a
+//! graph-structured stack, into which it draws plain entries only as deep as reductions reach,
+//! and it returns to the plain stack as soon as a single path is left.
+//!
+//! A reduction goes down the graph one edge at a time and *marks* each node with its rule and the
+//! number of edges still to go. No mark is made twice at one position, so long rules stay cubic.
+//! When a node gains an edge, its marks go down that edge too, which is all that empty rules,
+//! hidden left recursion and cycles need.
+
+use super::stack::{Entry, Halt, Stack};
+use super::table::{Move, Table};
+use crate::chart::{Chart, Episode, Span};
+use crate::engine::Verdict;
+use crate::limits::{Meter, Metered, bytes};
+use crate::source::Source;
+use crate::tape::StepKind;
+use crate::trace::{EventKind, Tracer};
+use spinney_grammar::cfg::{RuleId, Symbol};
+use spinney_grammar::lr::{Action, StateId};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+const NONE: u32 = u32::MAX;
+const MARK_STEPS: usize = 8;
+
+/// An impatient run gives up when it has followed this many edges, and this many more for each
+/// step forward. Real programming languages stay under a tenth of it.
+const PATIENCE: (usize, usize) = (20_000, 200);
+
+type NodeId = u32;
+
+#[derive(Clone, Copy)]
+struct Node {
+    state: StateId,
+    at: u32,
+    /// Its latest edge.
+    edges: u32,
+    /// Its latest mark, if `marked_at` is the current position.
+    marks: u32,
+    marked_at: u32,
+    /// Known to have several paths below it.
+    tangled: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Edge {
+    to: NodeId,
+    next: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Mark {
+    rule: RuleId,
+    to_go: u32,
+    next: u32,
+}
+
+struct Glr<'a, 's, T> {
+    table: &'a mut Table,
+    source: &'a mut Source<'s>,
+    tracer: &'a mut T,
+    stack: Stack,
+    chart: Chart,
+    nodes: Vec<Node>,
+    edges: Vec<Edge>,
+    marks: Vec<Mark>,
+    /// The lowest node; what is below it is still on the plain stack.
+    floor: NodeId,
+    /// For each state, the node last made for it. It may be stale.
+    node_of: Vec<NodeId>,
+    at: u32,
+    /// The nodes whose actions are yet to be taken.
+    heads: Vec<NodeId>,
+    /// The marks that are yet to be followed.
+    reductions: Vec<(NodeId, RuleId, u32)>,
+    /// The position and state that each shift leads to, and the node that it came from.
+    shifts: BinaryHeap<Reverse<(u32, StateId, NodeId)>>,
+    actions: Vec<(Move, u32)>,
+    accepted: bool,
+    furthest: u32,
+    followed: usize,
+    levels: usize,
+}
+
+/// Gives no verdict if it is `impatient` and the input proves densely ambiguous.
+pub(crate) fn run<T: Tracer>(
+    table: &mut Table,
+    source: &mut Source,
+    start: u32,
+    impatient: bool,
+    meter: &mut Meter,
+    tracer: &mut T,
+) -> Metered<Option<Verdict>> {
+    let mut glr = Glr {
+        stack: Stack::new(table, start),
+        table,
+        source,
+        tracer,
+        chart: Chart::default(),
+        nodes: Vec::new(),
+        edges: Vec::new(),
+        marks: Vec::new(),
+        floor: 0,
+        node_of: Vec::new(),
+        at: start,
+        heads: Vec::new(),
+        reductions: Vec::new(),
+        shifts: BinaryHeap::new(),
+        actions: Vec::new(),
+        accepted: false,
+        furthest: start,
+        followed: 0,
+        levels: 0,
+    };
+    glr.chart.linear = glr.table.reductions.iter().all(|reduction| !reduction.may_loop);
+    while !glr.accepted {
+        let held = glr.chart.bytes() - bytes(&glr.chart.tape);
+        let tape = (&mut glr.chart.tape, usize::MAX);
+        match glr.stack.run(glr.table, glr.source, tape, (meter, held), glr.tracer)? {
+            Halt::Accepted => break,
+            Halt::Rejected => return Ok(Some(Verdict::Rejected(glr.stack.position()))),
+            Halt::Split | Halt::Paused => {}
+        }
+        let mut episode = glr.split();
+        loop {
+            glr.finish_position(meter)?;
+            if impatient
+                && glr.followed > PATIENCE.0 + PATIENCE.1 * (glr.levels + glr.chart.tape.len() / 8)
+            {
+                return Ok(None);
+            } else if glr.accepted || glr.rejoin(&mut episode) {
+                break;
+            } else if !glr.next_position() {
+                return Ok(Some(Verdict::Rejected(glr.furthest)));
+            }
+        }
+        if glr.accepted {
+            while glr.lower_floor() {}
+            episode.taken.end = glr.chart.stacked.len();
+            glr.chart.stacked.push(Span::new(glr.table.symbol_of(glr.table.start), start, glr.at));
+        }
+        episode.left = episode.taken.end..glr.chart.stacked.len();
+        episode.spans.end = glr.chart.spans.len();
+        glr.chart.episodes.push(episode);
+    }
+    Ok(Some(Verdict::Accepted(glr.chart)))
+}
+
+impl<T: Tracer> Glr<'_, '_, T> {
+    fn bytes(&self) -> usize {
+        let graph =
+            bytes(&self.nodes) + bytes(&self.edges) + bytes(&self.marks) + bytes(&self.reductions);
+        graph + 12 * self.shifts.len() + bytes(&self.stack.entries) + self.chart.bytes()
+    }
+
+    /// Makes the top of the plain stack the graph's only head.
+    fn split(&mut self) -> Episode {
+        // Empty symbols on top are undone, so that all nodes at this position are in the graph.
+        self.at = self.stack.position();
+        while matches!(self.stack.entries[..], [.., below, _] if below.at == self.at) {
+            self.stack.entries.pop();
+        }
+        while self
+            .chart
+            .tape
+            .last()
+            .is_some_and(|step| matches!(step.kind(), StepKind::Apply(_)) && step.start == self.at)
+        {
+            self.chart.tape.pop();
+        }
+        self.nodes.clear();
+        self.edges.clear();
+        self.marks.clear();
+        self.furthest = self.at;
+        let (spans, stacked) = (self.chart.spans.len(), self.chart.stacked.len());
+        if let Some(top) = self.stack.entries.pop() {
+            self.floor = self.new_head(top.state);
+            self.lower_floor();
+        }
+        Episode {
+            tape: self.chart.tape.len(),
+            spans: spans..spans,
+            taken: stacked..stacked,
+            left: 0..0,
+        }
+    }
+
+    /// Draws the next entry of the plain stack into the graph, if there is one.
+    fn lower_floor(&mut self) -> bool {
+        let Some(below) = self.stack.entries.pop() else { return false };
+        let (above, node) = (self.floor, self.new_node(below.state, below.at));
+        let Node { state, at, .. } = self.nodes[above as usize];
+        self.chart.stacked.push(Span::new(self.table.symbol_of(state), below.at, at));
+        self.link(above, node);
+        self.floor = node;
+        true
+    }
+
+    /// Goes back to the plain stack if one shift is left, with one path below it.
+    fn rejoin(&mut self, episode: &mut Episode) -> bool {
+        let (1, Some(&Reverse((at, state, top)))) = (self.shifts.len(), self.shifts.peek()) else {
+            return false;
+        };
+        let mut path = std::mem::take(&mut self.heads);
+        let mut node = top;
+        while node != self.floor && !self.nodes[node as usize].tangled {
+            path.push(node);
+            match self.edges[self.nodes[node as usize].edges as usize] {
+                Edge { to, next: NONE } => node = to,
+                _ => break,
+            }
+        }
+        let is_plain = node == self.floor;
+        if is_plain {
+            episode.taken.end = self.chart.stacked.len();
+            let entry = |&node: &NodeId| Entry {
+                state: self.nodes[node as usize].state,
+                at: self.nodes[node as usize].at,
+            };
+            let mut below = entry(&self.floor);
+            self.stack.entries.push(below);
+            for entry in path.iter().rev().map(entry).chain([Entry { state, at }]) {
+                self.chart.stacked.push(Span::new(
+                    self.table.symbol_of(entry.state),
+                    below.at,
+                    entry.at,
+                ));
+                self.stack.entries.push(entry);
+                below = entry;
+            }
+            self.shifts.clear();
+        }
+        path.drain(..).for_each(|node| self.nodes[node as usize].tangled = true);
+        self.heads = path;
+        is_plain
+    }
+
+    /// Takes the shifts that lead to the nearest position, if there are any.
+    fn next_position(&mut self) -> bool {
+        let Some(&Reverse((at, ..))) = self.shifts.peek() else { return false };
+        self.at = at;
+        self.marks.clear();
+        while let Some(&Reverse((_, state, from))) =
+            self.shifts.peek().filter(|shift| shift.0.0 == at)
+        {
+            self.shifts.pop();
+            self.enter(state, from);
+        }
+        true
+    }
+
+    /// Takes every action at the current position.
+    fn finish_position(&mut self, meter: &mut Meter) -> Metered {
+        self.levels += 1;
+        loop {
+            let followed = self.followed;
+            if let Some((node, rule, to_go)) = self.reductions.pop() {
+                self.follow(node, rule, to_go);
+            } else if let Some(head) = self.heads.pop() {
+                self.act(head);
+            } else {
+                return Ok(());
+            }
+            meter.charge(
+                MARK_STEPS * (1 + self.followed - followed) + self.source.take_work(),
+                || self.bytes(),
+            )?;
+        }
+    }
+
+    #[inline]
+    fn act(&mut self, head: NodeId) {
+        let (state, at) = (self.nodes[head as usize].state, self.at);
+        self.table.live_actions(self.source, state, at, &mut self.actions);
+        if T::ON && self.actions.len() != 1 {
+            let kind = if self.actions.is_empty() { EventKind::DeadEnd } else { EventKind::Split };
+            self.tracer.event(kind, self.table.symbol_of(state), at, at);
+        }
+        while let Some((Move { terminal, action }, end)) = self.actions.pop() {
+            match action {
+                Action::Shift(target) => {
+                    let (symbol, next) =
+                        (Symbol::Terminal(terminal), self.source.after(terminal, end));
+                    self.tracer.event(EventKind::Shift, symbol, at, next);
+                    self.chart.spans.push(Span::new(symbol, at, next));
+                    self.furthest = self.furthest.max(next);
+                    self.shifts.push(Reverse((next, target, head)));
+                }
+                Action::Reduce(id) => {
+                    let reduction = self.table.reductions[id as usize];
+                    match reduction.rule {
+                        Some(rule) => self.mark(head, rule, reduction.len),
+                        None => self.accepted = true,
+                    }
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn mark(&mut self, id: NodeId, rule: RuleId, to_go: u32) {
+        self.followed += 1;
+        let node = &mut self.nodes[id as usize];
+        if node.marked_at != self.at {
+            (node.marked_at, node.marks) = (self.at, NONE);
+        }
+        let mut link = node.marks;
+        while let Some(mark) = self.marks.get(link as usize) {
+            if (mark.rule, mark.to_go) == (rule, to_go) {
+                return;
+            }
+            link = mark.next;
+        }
+        self.marks.push(Mark { rule, to_go, next: node.marks });
+        node.marks = self.marks.len() as u32 - 1;
+        self.reductions.push((id, rule, to_go));
+    }
+
+    #[inline]
+    fn follow(&mut self, id: NodeId, rule: RuleId, to_go: u32) {
+        if to_go == 0 {
+            let Node { state, at: start, .. } = self.nodes[id as usize];
+            self.tracer.event(EventKind::Complete, Symbol::Rule(rule), start, self.at);
+            self.chart.spans.push(Span::new(Symbol::Rule(rule), start, self.at));
+            let target = self.table.goto(state, rule);
+            return self.enter(target, id);
+        }
+        if id == self.floor {
+            self.lower_floor();
+        }
+        let mut link = self.nodes[id as usize].edges;
+        while let Some(&Edge { to, next }) = self.edges.get(link as usize) {
+            self.mark(to, rule, to_go - 1);
+            link = next;
+        }
+    }
+
+    /// Puts `state` on top of `below`, merging it with a head of that state if there is one.
+    #[inline]
+    fn enter(&mut self, state: StateId, below: NodeId) {
+        let known = self.node_of.get(state as usize).copied().unwrap_or(NONE);
+        let Some(&node) =
+            self.nodes.get(known as usize).filter(|node| (node.state, node.at) == (state, self.at))
+        else {
+            let head = self.new_head(state);
+            return self.link(head, below);
+        };
+        self.tracer.event(EventKind::Merge, self.table.symbol_of(state), self.at, self.at);
+        self.link(known, below);
+        let mut link = if node.marked_at == self.at { node.marks } else { NONE };
+        while let Some(&Mark { rule, to_go, next }) = self.marks.get(link as usize) {
+            if to_go > 0 {
+                self.mark(below, rule, to_go - 1);
+            }
+            link = next;
+        }
+    }
+
+    #[inline]
+    fn new_node(&mut self, state: StateId, at: u32) -> NodeId {
+        self.nodes.push(Node {
+            state,
+            at,
+            edges: NONE,
+            marks: NONE,
+            marked_at: NONE,
+            tangled: false,
+        });
+        self.nodes.len() as NodeId - 1
+    }
+
+    #[inline]
+    fn new_head(&mut self, state: StateId) -> NodeId {
+        let head = self.new_node(state, self.at);
+        if self.node_of.len() <= state as usize {
+            self.node_of.resize(state as usize + 1, NONE);
+        }
+        self.node_of[state as usize] = head;
+        self.heads.push(head);
+        head
+    }
+
+    #[inline]
+    fn link(&mut self, from: NodeId, to: NodeId) {
+        let next = std::mem::replace(&mut self.nodes[from as usize].edges, self.edges.len() as u32);
+        self.edges.push(Edge { to, next });
+    }
+}

@@ -1,0 +1,315 @@
+//! The LR automaton as a table by state and *key*, filled as inputs need it.
+//!
+//! A key is what one glance at the input tells: the next byte of a text, or the terminal of the
+//! next word or element. Where every terminal under a key leads to one reduction, the parser
+//! reduces without matching anything.
+
+use crate::limits::bytes;
+use crate::plan::{Classes, Plan};
+use crate::source::Source;
+use rustc_hash::FxHashMap;
+use spinney_grammar::cfg::{InputKind, PatternId, RuleId, Symbol, TerminalId};
+use spinney_grammar::lr::{Action, Automaton, LazyStates, Reduct, ReductId, StateId};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A table with more cells than this keeps them in a hash map.
+const MAX_DENSE_CELLS: usize = 4 << 20;
+
+/// An action, and the terminal that must match for it.
+#[derive(Clone, Copy)]
+pub(super) struct Move {
+    pub terminal: TerminalId,
+    pub action: Action,
+}
+
+pub(super) enum Cell {
+    /// Reduce without looking further. The reduct neither accepts, nor is a guard, nor may loop.
+    Reduce(ReductId),
+    /// Places in [`Table::moves`], sorted by terminal.
+    Moves(Range<usize>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Reduction {
+    pub len: u32,
+    /// None if it accepts.
+    pub rule: Option<RuleId>,
+    pub guard: Option<PatternId>,
+    /// Whether a plain stack might repeat it for ever.
+    pub may_loop: bool,
+}
+
+enum States {
+    Whole(Arc<Automaton>),
+    /// With the rules' FOLLOW sets for lookahead.
+    Lazy(Box<(LazyStates, Classes)>),
+}
+
+pub(crate) struct Table {
+    states: States,
+    pub(super) start: StateId,
+    pub(super) reductions: Vec<Reduction>,
+    pub(super) moves: Vec<Move>,
+    /// For each state that was entered, the symbol that leads to it.
+    symbols: Vec<Symbol>,
+    lists: Vec<Range<u32>>,
+    keys: usize,
+    /// A row has a cell for each key, then one for each rule. A cell that is not yet known is 0.
+    width: usize,
+    dense: Vec<u32>,
+    sparse: FxHashMap<(StateId, u32), u32>,
+}
+
+impl Table {
+    /// The table of `automaton`; without one, states are made as they are reached.
+    pub(super) fn new(plan: &Plan, entry: usize, automaton: Option<&Arc<Automaton>>) -> Self {
+        let cfg = &plan.cfg;
+        let keys = if cfg.input == InputKind::Text { 257 } else { cfg.terminals.len() + 3 };
+        let width = keys + cfg.rules.len();
+        let (states, start, cells) = match automaton.and_then(|a| Some((a, a.start(entry)?))) {
+            Some((automaton, start)) => {
+                (States::Whole(Arc::clone(automaton)), start, automaton.states.len() * width)
+            }
+            None => {
+                let mut lazy = LazyStates::new(cfg, &plan.analysis);
+                let start = lazy.start(entry);
+                (States::Lazy(Box::new((lazy, Classes::new(plan)))), start, 0)
+            }
+        };
+        let has_loops = cfg.rule_ids().any(|rule| plan.analysis.may_loop(rule));
+        let has_loops = automaton.map_or(has_loops, |automaton| automaton.looping.is_some());
+        let reduction = |reduct: &Reduct| Reduction {
+            len: reduct.symbols.len() as u32,
+            rule: reduct.rule,
+            guard: reduct.rule.and_then(|rule| cfg.guard_of(rule)),
+            may_loop: has_loops
+                && reduct
+                    .rule
+                    .is_some_and(|rule| reduct.symbols.is_empty() || plan.analysis.may_loop(rule)),
+        };
+        let reducts = match &states {
+            States::Whole(automaton) => &automaton.reducts[..],
+            States::Lazy(lazy) => lazy.0.reducts(),
+        };
+        let mut table = Self {
+            reductions: reducts.iter().map(reduction).collect(),
+            states,
+            start,
+            moves: Vec::new(),
+            symbols: Vec::new(),
+            lists: Vec::new(),
+            keys,
+            width,
+            dense: vec![0; if cells <= MAX_DENSE_CELLS { cells } else { 0 }],
+            sparse: FxHashMap::default(),
+        };
+        table.note_symbol(start, Symbol::Rule(cfg.entries[entry].rule));
+        table
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let states = match &self.states {
+            States::Whole(_) => 0,
+            States::Lazy(lazy) => lazy.0.bytes() + lazy.1.bytes(),
+        };
+        states
+            + bytes(&self.dense)
+            + 24 * self.sparse.len()
+            + bytes(&self.moves)
+            + bytes(&self.lists)
+    }
+
+    /// The symbol that leads to `state`; for the start, the rule that it parses.
+    #[inline]
+    pub(super) fn symbol_of(&self, state: StateId) -> Symbol {
+        self.symbols[state as usize]
+    }
+
+    /// Whether the longest match alone decides in `state`.
+    #[inline]
+    pub(super) fn is_settled(&self, state: StateId) -> bool {
+        matches!(&self.states, States::Whole(automaton) if automaton.states[state as usize].settled)
+    }
+
+    #[inline]
+    fn get(&self, state: StateId, column: usize) -> u32 {
+        match self.dense.get(state as usize * self.width + column) {
+            Some(&cell) => cell,
+            None => self.get_sparse(state, column),
+        }
+    }
+
+    fn get_sparse(&self, state: StateId, column: usize) -> u32 {
+        self.sparse.get(&(state, column as u32)).copied().unwrap_or(0)
+    }
+
+    fn set(&mut self, state: StateId, column: usize, cell: u32) -> u32 {
+        match self.dense.get_mut(state as usize * self.width + column) {
+            Some(place) => *place = cell,
+            None => drop(self.sparse.insert((state, column as u32), cell)),
+        }
+        cell
+    }
+
+    #[inline]
+    pub(super) fn cell(&mut self, plan: &Plan, state: StateId, key: usize) -> Cell {
+        let cell = match self.get(state, key) {
+            0 => self.fill(plan, state, key),
+            known => known,
+        };
+        if cell & 1 == 1 {
+            return Cell::Reduce(cell >> 1);
+        }
+        let list = &self.lists[(cell >> 1) as usize - 1];
+        Cell::Moves(list.start as usize..list.end as usize)
+    }
+
+    /// The state after `rule`, which `state` predicted.
+    #[inline]
+    pub(super) fn goto(&mut self, state: StateId, rule: RuleId) -> StateId {
+        match self.get(state, self.keys + rule.index()) {
+            0 => self.fill_goto(state, rule),
+            known => known - 1,
+        }
+    }
+
+    #[cold]
+    fn fill_goto(&mut self, state: StateId, rule: RuleId) -> StateId {
+        let target = self
+            .transition(state, Symbol::Rule(rule))
+            .expect("a reduction ends where its rule was predicted");
+        self.set(state, self.keys + rule.index(), target + 1) - 1
+    }
+
+    fn transition(&mut self, state: StateId, symbol: Symbol) -> Option<StateId> {
+        let target = match &mut self.states {
+            States::Whole(automaton) => automaton.states[state as usize].goto(symbol),
+            States::Lazy(lazy) => lazy.0.goto(state, symbol),
+        }?;
+        self.note_symbol(target, symbol);
+        Some(target)
+    }
+
+    fn note_symbol(&mut self, state: StateId, symbol: Symbol) {
+        self.symbols.resize(self.symbols.len().max(state as usize + 1), symbol);
+        self.symbols[state as usize] = symbol;
+    }
+
+    #[cold]
+    fn fill(&mut self, plan: &Plan, state: StateId, key: usize) -> u32 {
+        let first = self.moves.len();
+        for terminal in terminals_under(plan, key) {
+            let shift = self.transition(state, Symbol::Terminal(terminal)).map(Action::Shift);
+            let actions: Vec<Action> = match &mut self.states {
+                States::Whole(automaton) => {
+                    automaton.states[state as usize].actions_on(terminal).collect()
+                }
+                States::Lazy(lazy) => {
+                    let (states, classes) = &mut **lazy;
+                    let class = classes.id(plan, &[terminal]);
+                    let follows = |&id: &ReductId| match self.reductions[id as usize].rule {
+                        Some(rule) => classes[class].may_end(rule),
+                        None => terminal == plan.cfg.end_of_input(),
+                    };
+                    shift
+                        .into_iter()
+                        .chain(states.complete(state).filter(follows).map(Action::Reduce))
+                        .collect()
+                }
+            };
+            self.moves.extend(actions.into_iter().map(|action| Move { terminal, action }));
+        }
+        if let Some(&Move { action: only @ Action::Reduce(id), .. }) = self.moves.get(first)
+            && self.moves[first..].iter().all(|other| other.action == only)
+            && let Reduction { rule: Some(_), guard: None, may_loop: false, .. } =
+                self.reductions[id as usize]
+        {
+            self.moves.truncate(first);
+            return self.set(state, key, id << 1 | 1);
+        }
+        self.lists.push(first as u32..self.moves.len() as u32);
+        self.set(state, key, (self.lists.len() as u32) << 1)
+    }
+
+    /// Visits each action in `cell` that applies at `at`, with its terminal and that one's end.
+    #[inline]
+    pub(super) fn for_each_live(
+        &self,
+        moves: Range<usize>,
+        source: &mut Source,
+        at: u32,
+        mut visit: impl FnMut(Move, u32),
+    ) {
+        let mut last = None;
+        source.work += 2 * moves.len();
+        for &choice in &self.moves[moves] {
+            let end = match last {
+                Some((terminal, end)) if terminal == choice.terminal => end,
+                // At the end of the input, the only terminal is the one that stands for it.
+                _ if at == source.len => Some(at),
+                _ => source.find(choice.terminal, at),
+            };
+            last = Some((choice.terminal, end));
+            let Some(end) = end else { continue };
+            if let Action::Reduce(id) = choice.action
+                && self.reductions[id as usize]
+                    .guard
+                    .is_some_and(|guard| source.find_pattern(guard, at).is_some())
+            {
+                continue;
+            }
+            visit(choice, end);
+        }
+    }
+
+    /// Replaces `actions` by the distinct ones that may lead on from `state` at `at`.
+    #[inline]
+    pub(super) fn live_actions(
+        &mut self,
+        source: &mut Source,
+        state: StateId,
+        at: u32,
+        actions: &mut Vec<(Move, u32)>,
+    ) {
+        actions.clear();
+        let key = key_at(source, at);
+        match self.cell(source.plan, state, key) {
+            Cell::Reduce(id) => {
+                actions.push((Move { terminal: TerminalId(0), action: Action::Reduce(id) }, at))
+            }
+            Cell::Moves(moves) => self.for_each_live(moves, source, at, |choice, end| {
+                if actions.iter().all(|known| known.0.action != choice.action) {
+                    actions.push((choice, end));
+                }
+            }),
+        }
+    }
+}
+
+/// Over words and elements, the keys after the terminals' are for the end of the input, for
+/// something that no terminal matches, and for something that several match.
+#[inline]
+pub(super) fn key_at(source: &mut Source, at: u32) -> usize {
+    let end = source.plan.cfg.terminals.len();
+    match source.kind {
+        InputKind::Text => source.text.as_bytes().get(at as usize).map_or(256, |&byte| byte.into()),
+        _ if at == source.len => end,
+        InputKind::Words => source.word(at).map_or(end + 1, TerminalId::index),
+        InputKind::Elements => match source.element(at) {
+            [] => end + 1,
+            [only] => *only as usize,
+            _ => end + 2,
+        },
+    }
+}
+
+fn terminals_under(plan: &Plan, key: usize) -> Vec<TerminalId> {
+    let end = plan.cfg.end_of_input();
+    match plan.cfg.input {
+        InputKind::Text => plan.by_first_byte.get(key).cloned().unwrap_or_else(|| vec![end]),
+        _ if key <= end.index() => vec![TerminalId::new(key)],
+        _ if key == end.index() + 1 => Vec::new(),
+        _ => plan.cfg.terminal_ids().collect(),
+    }
+}

@@ -1,0 +1,176 @@
+//! The runtime's side of evaluation: generated code takes productions from [`Steps`], children
+//! first, and keeps the values on stacks of its own.
+
+use crate::engine::{Halt, Stack, TAPE_CHUNK, Table};
+use crate::error::BoxError;
+use crate::limits::{Exceeded, Meter, bytes};
+use crate::plan::Plan;
+use crate::source::Source;
+use crate::tape::{Spans, Step, StepKind};
+use crate::trace::Off;
+use spinney_grammar::lr::Reduct;
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Why an evaluation gave no value.
+pub enum Stop {
+    /// The fast path met a syntax error, at about this position.
+    Rejected(usize),
+    /// The action of the alternative with this span failed.
+    Action(BoxError, Range<usize>),
+    /// A limit was reached.
+    Exceeded(Exceeded),
+}
+
+impl From<Exceeded> for Stop {
+    fn from(exceeded: Exceeded) -> Self {
+        Self::Exceeded(exceeded)
+    }
+}
+
+/// What an evaluation gives.
+pub type Outcome<T> = Result<T, Stop>;
+
+/// The table-driven fast path, writing a tape piece by piece.
+pub(crate) trait Feed {
+    /// Replaces the tape by the next piece, and says whether more may come.
+    fn refill(&mut self, tape: &mut Vec<Step>, meter: &mut Meter, held: usize) -> Outcome<bool>;
+}
+
+impl Feed for (Stack, &mut Table, &mut Source<'_>) {
+    fn refill(&mut self, tape: &mut Vec<Step>, meter: &mut Meter, held: usize) -> Outcome<bool> {
+        let (stack, table, source) = self;
+        tape.clear();
+        match stack.run(table, source, (tape, TAPE_CHUNK), (meter, held), &mut Off)? {
+            Halt::Paused => Ok(true),
+            Halt::Accepted => Ok(false),
+            Halt::Rejected | Halt::Split => Err(Stop::Rejected(stack.position() as usize)),
+        }
+    }
+}
+
+/// One tree's productions, children first, with the spans of their symbols.
+pub struct Steps<'a> {
+    pub(crate) plan: &'a Arc<Plan>,
+    pub(crate) tape: Cow<'a, [Step]>,
+    pub(crate) meter: &'a mut Meter,
+    /// What the evaluator's own production ids are lower by, when its grammar is part of another.
+    pub(crate) offset: u32,
+    feed: Option<&'a mut dyn Feed>,
+    /// With a feed, the ids on the tape are those of these reducts.
+    reducts: &'a [Reduct],
+    next: usize,
+    spans: Spans,
+    /// The number of symbols and the end position of the production that was given last.
+    current: Option<(usize, u32)>,
+}
+
+impl<'a> Steps<'a> {
+    pub(crate) fn new(
+        plan: &'a Arc<Plan>,
+        tape: impl Into<Cow<'a, [Step]>>,
+        meter: &'a mut Meter,
+    ) -> Self {
+        Self {
+            plan,
+            tape: tape.into(),
+            meter,
+            offset: 0,
+            feed: None,
+            reducts: &[],
+            next: 0,
+            spans: Spans::default(),
+            current: None,
+        }
+    }
+
+    pub(crate) fn fed(
+        plan: &'a Arc<Plan>,
+        reducts: &'a [Reduct],
+        feed: &'a mut dyn Feed,
+        meter: &'a mut Meter,
+    ) -> Self {
+        Self { feed: Some(feed), reducts, ..Self::new(plan, Vec::new(), meter) }
+    }
+
+    /// The next production's id, unless the tree is complete.
+    #[inline]
+    pub fn next_production(&mut self) -> Outcome<Option<u32>> {
+        let cfg = &*self.plan.cfg;
+        if let Some((count, end)) = self.current.take() {
+            self.spans.apply(count, end);
+        }
+        loop {
+            let Some(&step) = self.tape.get(self.next) else {
+                if self.refill()? { continue } else { return Ok(None) }
+            };
+            self.next += 1;
+            match step.kind() {
+                StepKind::Read(terminal) => drop(self.spans.read(cfg, terminal, step)),
+                StepKind::Apply(id) => {
+                    self.meter.charge(8, || bytes(&self.spans.stack))?;
+                    let symbols = self
+                        .reducts
+                        .get(id.index())
+                        .map_or_else(|| &cfg[id].symbols, |reduct| &reduct.symbols);
+                    self.current = Some((symbols.len(), step.end));
+                    return Ok(Some(id.0 - self.offset));
+                }
+            }
+        }
+    }
+
+    #[cold]
+    fn refill(&mut self) -> Outcome<bool> {
+        let Some(feed) = &mut self.feed else { return Ok(false) };
+        self.next = 0;
+        if !feed.refill(self.tape.to_mut(), self.meter, bytes(&self.spans.stack))? {
+            self.feed = None;
+        }
+        Ok(true)
+    }
+
+    /// The span of the current production's symbols from `from` up to `to`.
+    #[inline]
+    pub fn span(&self, from: usize, to: usize) -> Range<usize> {
+        let (count, end) = self.current.unwrap_or_default();
+        let symbols = &self.spans.stack[self.spans.stack.len() - count..];
+        let (start, end) =
+            Spans::covered(&symbols[from..to], symbols.get(to).map_or(end, |next| next.0));
+        start as usize..end as usize
+    }
+
+    /// The span of one of the current production's terminals.
+    #[inline]
+    pub fn terminal(&self, place: usize) -> Range<usize> {
+        let (count, _) = self.current.unwrap_or_default();
+        let (start, end) = self.spans.stack[self.spans.stack.len() - count + place];
+        start as usize..end as usize
+    }
+}
+
+/// Wraps what a failing action gives. If nothing has fixed the error's type, as after `Ok(x)`,
+/// method lookup takes the inherent `convert` and so fixes it; else it goes on to the trait's.
+pub struct ActionResult<T, E>(pub Result<T, E>);
+
+impl<T> ActionResult<T, BoxError> {
+    /// The result as it is.
+    #[inline]
+    pub fn convert(self) -> Result<T, BoxError> {
+        self.0
+    }
+}
+
+/// The other half of [`ActionResult`].
+pub trait ConvertError<T> {
+    /// The result with its error boxed.
+    fn convert(self) -> Result<T, BoxError>;
+}
+
+impl<T, E: Into<BoxError>> ConvertError<T> for ActionResult<T, E> {
+    #[inline]
+    fn convert(self) -> Result<T, BoxError> {
+        self.0.map_err(Into::into)
+    }
+}

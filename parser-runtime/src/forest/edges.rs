@@ -1,0 +1,36 @@
+//! The forest as a hypergraph: the view for everything that works on all trees at once.
+
+use super::derivations::Derivations;
+use super::reader::{Reader, Vertex};
+use spinney_grammar::cfg::{ProductionId, Symbol};
+
+impl Reader {
+    /// Visits each way to make a vertex from others, with its production if the vertex is a
+    /// rule's, and gives the steps spent. A terminal has no edge. A rule must be expanded.
+    #[inline]
+    pub fn for_each_edge(
+        &self,
+        vertex: Vertex,
+        mut visit: impl FnMut(Option<ProductionId>, &[Vertex]),
+    ) -> usize {
+        match self.symbol(vertex) {
+            None => self.splits(vertex).for_each(|(left, right)| visit(None, &[left, right])),
+            Some(Symbol::Terminal(_)) => {}
+            Some(Symbol::Rule(rule)) if self.plan.cfg[rule].first_only => {
+                let mut first = Derivations::default();
+                first.reset(self, vertex);
+                visit(first.production(), &first.children().collect::<Vec<_>>());
+                return 100 + first.steps;
+            }
+            Some(Symbol::Rule(_)) => self
+                .bodies(vertex)
+                .for_each(|(production, body)| visit(Some(production), body.as_slice())),
+        }
+        self.cost(vertex)
+    }
+
+    #[inline]
+    pub fn is_terminal(&self, vertex: Vertex) -> bool {
+        matches!(self.symbol(vertex), Some(Symbol::Terminal(_)))
+    }
+}

@@ -1,0 +1,188 @@
+//! Finds the nodes that have several readings, and two readings of one.
+
+use super::derivations::{Derivations, Part};
+use super::graph::{Graph, Trimmer};
+use super::reader::{Reader, Vertex};
+use super::trees::Enumerator;
+use crate::limits::{Meter, Metered, bytes};
+use crate::tape::Step;
+use rustc_hash::FxHashMap;
+use spinney_grammar::bits::Bits;
+use spinney_grammar::cfg::{ProductionId, RuleKind, Symbol};
+use std::collections::VecDeque;
+
+impl Reader {
+    /// Whether trees show this vertex as a node with a rule's name.
+    pub fn is_named(&self, vertex: Vertex) -> bool {
+        matches!(self.symbol(vertex), Some(Symbol::Rule(rule)) if self.plan.cfg[rule].kind == RuleKind::Named)
+    }
+}
+
+impl Graph {
+    /// The named nodes, and the root, whose own children can be chosen in several ways. The
+    /// smallest comes first, then the leftmost, then the innermost.
+    pub fn ambiguous_nodes(&self, trimmer: &Trimmer, meter: &mut Meter) -> Metered<Vec<Vertex>> {
+        let reader = &self.reader;
+        let mut branching = Bits::new(reader.len());
+        loop {
+            let mut grew = false;
+            for &vertex in &self.order {
+                if branching.contains(vertex as usize) {
+                    continue;
+                }
+                let mut ways = 0;
+                let steps = reader.for_each_edge(vertex, |_, children| {
+                    let inherits = |&child: &Vertex| {
+                        branching.contains(child as usize) && !reader.is_named(child)
+                    };
+                    ways += if ways == 0 && children.iter().any(inherits) { 2 } else { 1 };
+                });
+                grew |= ways > 1 && branching.insert(vertex as usize);
+                meter.charge(steps, || 0)?;
+            }
+            if !(grew && self.is_cyclic) {
+                break;
+            }
+        }
+        let shows = |&vertex: &Vertex| {
+            branching.contains(vertex as usize) && (reader.is_named(vertex) || vertex == self.root)
+        };
+        let mut nodes: Vec<Vertex> = self.order.iter().copied().filter(shows).collect();
+        nodes.sort_by_cached_key(|&vertex| {
+            let (start, end) = trimmer.span(reader, vertex);
+            (end - start, start)
+        });
+        Ok(nodes)
+    }
+
+    /// Two readings of the first of the [`ambiguous_nodes`](Self::ambiguous_nodes).
+    pub fn into_rivals(self, node: Vertex, meter: &mut Meter) -> Metered<[Vec<Step>; 2]> {
+        let mut tapes = [Vec::new(), Vec::new()];
+        if !self.is_cyclic {
+            let mut trees = Enumerator::new(self.reader, node, false);
+            for tape in &mut tapes {
+                trees.next(tape, meter)?;
+            }
+            return Ok(tapes);
+        }
+        // Enumeration never goes round a cycle, so here the fork is taken by hand.
+        let (grounded, route) = (self.grounded_edges(meter)?, self.route_to_fork(node));
+        for (side, tape) in tapes.iter_mut().enumerate() {
+            let mut route = route.iter().peekable();
+            let choose = |vertex| match route.next_if_eq(&&vertex) {
+                Some(_) if route.peek().is_none() => side,
+                _ => grounded[&vertex],
+            };
+            self.write_tree(node, choose, tape, meter)?;
+        }
+        tapes.sort_by_key(Vec::len);
+        Ok(tapes)
+    }
+
+    fn edges_of(&self, vertex: Vertex) -> Vec<(Option<ProductionId>, Vec<Vertex>)> {
+        let mut edges = Vec::new();
+        self.reader.for_each_edge(vertex, |production, children| {
+            edges.push((production, children.to_vec()))
+        });
+        edges
+    }
+
+    /// For each vertex, an edge such that following these edges always ends.
+    fn grounded_edges(&self, meter: &mut Meter) -> Metered<FxHashMap<Vertex, usize>> {
+        let mut grounded = FxHashMap::default();
+        let mut open: Vec<Vertex> =
+            self.order.iter().copied().filter(|&vertex| !self.reader.is_terminal(vertex)).collect();
+        while !open.is_empty() {
+            for vertex in std::mem::take(&mut open) {
+                let (mut place, mut found) = (0, None);
+                let steps = self.reader.for_each_edge(vertex, |_, children| {
+                    let is_known = |child: &Vertex| {
+                        self.reader.is_terminal(*child) || grounded.contains_key(child)
+                    };
+                    found = found.or_else(|| children.iter().all(is_known).then_some(place));
+                    place += 1;
+                });
+                match found {
+                    Some(edge) => drop(grounded.insert(vertex, edge)),
+                    None => open.push(vertex),
+                }
+                meter.charge(30 + steps, || 32 * grounded.len())?;
+            }
+        }
+        Ok(grounded)
+    }
+
+    /// The vertices from `node` down to the nearest that has several edges, past no named node.
+    fn route_to_fork(&self, node: Vertex) -> Vec<Vertex> {
+        let mut parents = FxHashMap::from_iter([(node, None)]);
+        let (mut queue, mut fork) = (VecDeque::from([node]), node);
+        while let Some(vertex) = queue.pop_front() {
+            let edges = self.edges_of(vertex);
+            if edges.len() > 1 {
+                fork = vertex;
+                break;
+            }
+            for &child in
+                edges.iter().flat_map(|edge| &edge.1).filter(|&&child| !self.reader.is_named(child))
+            {
+                parents.entry(child).or_insert_with(|| {
+                    queue.push_back(child);
+                    Some(vertex)
+                });
+            }
+        }
+        let mut route: Vec<_> =
+            std::iter::successors(Some(fork), |vertex| parents[vertex]).collect();
+        route.reverse();
+        route
+    }
+
+    /// Appends the tree of `root` that takes the edge that `choose` names at each vertex. It asks
+    /// parents first and left to right. Terminals end at the next position.
+    pub fn write_tree(
+        &self,
+        root: Vertex,
+        mut choose: impl FnMut(Vertex) -> usize,
+        tape: &mut Vec<Step>,
+        meter: &mut Meter,
+    ) -> Metered {
+        let reader = &self.reader;
+        let (mut parts, mut first) = (vec![Part::Child(root)], Derivations::default());
+        while let Some(part) = parts.pop() {
+            let vertex = match part {
+                Part::Child(vertex) => vertex,
+                Part::Step(step) => {
+                    tape.push(step);
+                    continue;
+                }
+            };
+            let (start, end) = (reader.start(vertex), reader.end(vertex));
+            let mut steps = 10;
+            match reader.symbol(vertex) {
+                Some(Symbol::Terminal(terminal)) => tape.push(Step::read(terminal, start, end)),
+                Some(Symbol::Rule(rule)) if reader.plan.cfg[rule].first_only => {
+                    choose(vertex);
+                    first.reset(reader, vertex);
+                    first.push_parts(reader, &mut parts);
+                    steps += std::mem::take(&mut first.steps);
+                }
+                _ => {
+                    let (chosen, mut place) = (choose(vertex), 0);
+                    steps += reader.for_each_edge(vertex, |production, children| {
+                        if place == chosen {
+                            parts.extend(
+                                production.map(|production| {
+                                    Part::Step(Step::apply(production, start, end))
+                                }),
+                            );
+                            parts.extend(children.iter().rev().map(|&child| Part::Child(child)));
+                        }
+                        place += 1;
+                    });
+                }
+            }
+            meter.charge(steps, || bytes(&parts) + bytes(tape))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,242 @@
+//! One parse, as a tree that can be printed and walked.
+
+use crate::plan::Plan;
+use crate::source::Offsets;
+use crate::tape::{Spans, Step, StepKind};
+use spinney_grammar::cfg::{Cfg, InputKind, RuleKind, Symbol};
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+/// A node of one parse, with all that is below it: a rule with its children, or a terminal.
+///
+/// It prints as `(s (np "i") (vp (verb "saw") (np "her")))`. Rules made for repetition, groups
+/// and precedence never show. Two trees are equal if they print alike. A tree owns a copy of its
+/// text, is cheap to clone, and may be of any depth.
+#[derive(Clone)]
+pub struct Tree {
+    whole: Arc<Whole>,
+    /// The node's step; none for the root, which is found only once the nodes are.
+    place: Option<u32>,
+}
+
+struct Whole {
+    plan: Arc<Plan>,
+    text: Arc<str>,
+    tape: Vec<Step>,
+    nodes: OnceLock<Vec<Node>>,
+}
+
+/// What a step's subtree covers, in the caller's units and on the tape.
+#[derive(Clone)]
+struct Node {
+    span: Range<u32>,
+    first_step: u32,
+}
+
+/// A piece of a tree's printed form.
+#[derive(PartialEq, Hash)]
+enum Piece<'a> {
+    Open(Option<&'a str>),
+    Text(&'a str),
+    Element(&'a str),
+    Close,
+}
+
+impl Whole {
+    fn nodes(&self) -> &[Node] {
+        self.nodes.get_or_init(|| {
+            let cfg = &*self.plan.cfg;
+            let offsets = Offsets::new(cfg.input, &self.text);
+            let (mut spans, mut nodes) =
+                (Spans::default(), Vec::<Node>::with_capacity(self.tape.len()));
+            for (place, &step) in self.tape.iter().enumerate() {
+                let mut first_step = place as u32;
+                let (start, end) = match step.kind() {
+                    StepKind::Read(terminal) => spans.read(cfg, terminal, step),
+                    StepKind::Apply(production) => {
+                        cfg[production]
+                            .symbols
+                            .iter()
+                            .for_each(|_| first_step = nodes[first_step as usize - 1].first_step);
+                        spans.apply(cfg[production].symbols.len(), step.end)
+                    }
+                };
+                let span = offsets.span(start, end);
+                nodes.push(Node { span: span.start as u32..span.end as u32, first_step });
+            }
+            nodes
+        })
+    }
+
+    fn symbol(&self, place: u32) -> Symbol {
+        match self.tape[place as usize].kind() {
+            StepKind::Read(terminal) => Symbol::Terminal(terminal),
+            StepKind::Apply(production) => Symbol::Rule(self.plan.cfg[production].rule),
+        }
+    }
+
+    fn shows(&self, place: u32) -> bool {
+        match self.symbol(place) {
+            Symbol::Terminal(terminal) => !self.plan.cfg.pattern_of(terminal).is_gap(),
+            Symbol::Rule(rule) => self.plan.cfg[rule].kind == RuleKind::Named,
+        }
+    }
+
+    /// The children that show, the last first.
+    fn children_backwards(&self, place: u32) -> impl Iterator<Item = u32> + '_ {
+        let nodes = self.nodes();
+        let (first, mut next) = (nodes[place as usize].first_step, place);
+        std::iter::from_fn(move || {
+            let child = (first..next).rev().find(|&step| self.shows(step))?;
+            next = nodes[child as usize].first_step;
+            Some(child)
+        })
+    }
+
+    /// The last step, or the one rule inside it if it only wraps that.
+    fn root(&self) -> u32 {
+        let last = self.tape.len() as u32 - 1;
+        if self.shows(last) {
+            return last;
+        }
+        let mut children = self.children_backwards(last);
+        match (children.next(), children.next()) {
+            (Some(only), None) if self.symbol(only).rule().is_some() => only,
+            _ => last,
+        }
+    }
+}
+
+impl Tree {
+    pub(crate) fn new(plan: &Arc<Plan>, text: &Arc<str>, tape: Vec<Step>) -> Self {
+        let whole =
+            Whole { plan: Arc::clone(plan), text: Arc::clone(text), tape, nodes: OnceLock::new() };
+        Self { whole: Arc::new(whole), place: None }
+    }
+
+    fn place(&self) -> u32 {
+        self.place.unwrap_or_else(|| self.whole.root())
+    }
+
+    fn cfg(&self) -> &Cfg {
+        &self.whole.plan.cfg
+    }
+
+    /// The rule's name. A terminal has none, nor has the root of combinators without a label.
+    pub fn rule(&self) -> Option<&str> {
+        self.rule_at(self.place())
+    }
+
+    fn rule_at(&self, place: u32) -> Option<&str> {
+        let rule = self.whole.symbol(place).rule().filter(|_| self.whole.shows(place))?;
+        Some(&self.cfg()[rule].name)
+    }
+
+    /// For a terminal, its spelling in the grammar, such as `"+"` or `number`.
+    pub fn terminal(&self) -> Option<&str> {
+        let symbol = self.whole.symbol(self.place());
+        symbol.rule().is_none().then(|| self.cfg().name_of(symbol))
+    }
+
+    /// What the node covers, in bytes or elements, without skipped text at its edges.
+    pub fn span(&self) -> Range<usize> {
+        self.span_at(self.place())
+    }
+
+    fn span_at(&self, place: u32) -> Range<usize> {
+        let span = &self.whole.nodes()[place as usize].span;
+        span.start as usize..span.end as usize
+    }
+
+    /// The text that the node covers. It is empty if the input was a slice of elements.
+    pub fn text(&self) -> &str {
+        self.whole.text.get(self.span()).unwrap_or_default()
+    }
+
+    /// The node's children, left to right. The items of a repetition are children themselves.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = Tree> + ExactSizeIterator + use<> {
+        let places: Vec<u32> = self.whole.children_backwards(self.place()).collect();
+        let whole = Arc::clone(&self.whole);
+        places
+            .into_iter()
+            .rev()
+            .map(move |place| Self { whole: Arc::clone(&whole), place: Some(place) })
+    }
+
+    /// The natural logarithm of the product of the weights of the tree's alternatives. Unlike
+    /// the product itself, it does not underflow on long input.
+    pub fn log_weight(&self) -> f64 {
+        let weight = |step: &Step| match step.kind() {
+            StepKind::Apply(production) => self.cfg()[production].weight.ln(),
+            StepKind::Read(_) => 0.0,
+        };
+        self.steps().iter().map(weight).sum()
+    }
+
+    /// The node's part of the tape; for the root, all of it.
+    pub(crate) fn steps(&self) -> &[Step] {
+        let Some(place) = self.place else { return &self.whole.tape };
+        &self.whole.tape[self.whole.nodes()[place as usize].first_step as usize..=place as usize]
+    }
+
+    /// The grammar and the text that it was parsed from.
+    pub(crate) fn origin(&self) -> (&Arc<Plan>, &str) {
+        (&self.whole.plan, &self.whole.text)
+    }
+
+    fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
+        let mut pending = vec![Some(self.place())];
+        std::iter::from_fn(move || {
+            let Some(place) = pending.pop()? else { return Some(Piece::Close) };
+            Some(match self.whole.symbol(place) {
+                Symbol::Rule(_) => {
+                    pending.push(None);
+                    pending.extend(self.whole.children_backwards(place).map(Some));
+                    Piece::Open(self.rule_at(place))
+                }
+                terminal if self.cfg().input == InputKind::Elements => {
+                    Piece::Element(self.cfg().name_of(terminal))
+                }
+                _ => Piece::Text(&self.whole.text[self.span_at(place)]),
+            })
+        })
+    }
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut space = "";
+        for piece in self.pieces() {
+            match piece {
+                Piece::Open(name) => write!(f, "{space}({}", name.unwrap_or_default()),
+                Piece::Text(text) => write!(f, "{space}{text:?}"),
+                Piece::Element(name) => write!(f, "{space}{name}"),
+                Piece::Close => f.write_str(")"),
+            }?;
+            space = if piece == Piece::Open(None) { "" } else { " " };
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        self.pieces().eq(other.pieces())
+    }
+}
+
+impl Eq for Tree {}
+
+impl Hash for Tree {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.pieces().for_each(|piece| piece.hash(state));
+    }
+}
