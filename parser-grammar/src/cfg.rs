@@ -107,6 +107,8 @@ pub enum RuleKind {
     Unlabelled,
     /// A group, an option or a change of skipping. It has no action and never calls itself.
     Helper,
+    /// `$x`. Unlike a helper it is never written out in place, since its value is its own span.
+    Covered,
     /// `x*` as `Star ::= List | ""`. On an empty span only the empty list is offered.
     Star,
     /// `List ::= x | List x`, or `List ::= x | List separator x`.

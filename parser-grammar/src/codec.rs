@@ -145,10 +145,11 @@ coded_as! {
         };
 }
 
-const PLAIN_KINDS: [RuleKind; 6] = [
+const PLAIN_KINDS: [RuleKind; 7] = [
     RuleKind::Named,
     RuleKind::Unlabelled,
     RuleKind::Helper,
+    RuleKind::Covered,
     RuleKind::Star,
     RuleKind::List,
     RuleKind::Operators,

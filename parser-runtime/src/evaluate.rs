@@ -131,13 +131,11 @@ impl<'a> Steps<'a> {
         Ok(true)
     }
 
-    /// The span of the current production's symbols from `from` up to `to`.
+    /// The span of the current production.
     #[inline]
-    pub fn span(&self, from: usize, to: usize) -> Range<usize> {
+    pub fn span(&self) -> Range<usize> {
         let (count, end) = self.current.unwrap_or_default();
-        let symbols = &self.spans.stack[self.spans.stack.len() - count..];
-        let (start, end) =
-            Spans::covered(&symbols[from..to], symbols.get(to).map_or(end, |next| next.0));
+        let (start, end) = Spans::covered(&self.spans.stack[self.spans.stack.len() - count..], end);
         start as usize..end as usize
     }
 
@@ -147,30 +145,5 @@ impl<'a> Steps<'a> {
         let (count, _) = self.current.unwrap_or_default();
         let (start, end) = self.spans.stack[self.spans.stack.len() - count + place];
         start as usize..end as usize
-    }
-}
-
-/// Wraps what a failing action gives. If nothing has fixed the error's type, as after `Ok(x)`,
-/// method lookup takes the inherent `convert` and so fixes it; else it goes on to the trait's.
-pub struct ActionResult<T, E>(pub Result<T, E>);
-
-impl<T> ActionResult<T, BoxError> {
-    /// The result as it is.
-    #[inline]
-    pub fn convert(self) -> Result<T, BoxError> {
-        self.0
-    }
-}
-
-/// The other half of [`ActionResult`].
-pub trait ConvertError<T> {
-    /// The result with its error boxed.
-    fn convert(self) -> Result<T, BoxError>;
-}
-
-impl<T, E: Into<BoxError>> ConvertError<T> for ActionResult<T, E> {
-    #[inline]
-    fn convert(self) -> Result<T, BoxError> {
-        self.0.map_err(Into::into)
     }
 }

@@ -6,6 +6,7 @@ mod engine;
 mod error;
 mod evaluate;
 mod forest;
+mod generated;
 mod limits;
 mod loaded;
 mod parser;
@@ -30,7 +31,9 @@ pub use tree::Tree;
 /// What generated code calls. It changes with the macro and is no part of the interface.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::evaluate::{ActionResult, ConvertError, Outcome, Steps, Stop};
+    pub use crate::error::BoxError;
+    pub use crate::evaluate::{Outcome, Steps, Stop};
+    pub use crate::generated::*;
     pub use crate::limits::Meter;
     pub use crate::plan::{Embedded, Plan};
     pub use crate::rule::Untyped;

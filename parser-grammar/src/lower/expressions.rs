@@ -33,7 +33,8 @@ impl Lowering<'_> {
                 .collect(),
             Term::Covered(item) => {
                 let symbols = self.sequence(&[item], Context { muted: true, ..context });
-                symbols.map(|symbols| Draft::new(symbols, Meaning::Covered)).into_iter().collect()
+                let draft = symbols.map(|symbols| Draft::new(symbols, Meaning::Covered));
+                return self.helper(term, RuleKind::Covered, context, Vec::from_iter(draft));
             }
             // The remaining forms are never just one terminal, so a ban does not reach them.
             _ if context.without.is_some() => {

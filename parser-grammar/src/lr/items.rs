@@ -19,13 +19,19 @@ pub(super) struct Items {
     inlined_size: usize,
 }
 
-impl Items {
-    pub fn new(cfg: &Cfg, analysis: &Analysis) -> Self {
-        let plain = cfg.productions.iter().enumerate().map(|(id, production)| {
+impl Reduct {
+    /// The reducts of the grammar's own productions.
+    pub fn of_productions(cfg: &Cfg) -> impl Iterator<Item = Self> {
+        cfg.productions.iter().enumerate().map(|(id, production)| {
             let mut recipe = vec![RecipeStep::Symbol; production.symbols.len()];
             recipe.push(RecipeStep::Apply(ProductionId::new(id)));
             Reduct { rule: Some(production.rule), symbols: production.symbols.clone(), recipe }
-        });
+        })
+    }
+}
+
+impl Items {
+    pub fn new(cfg: &Cfg, analysis: &Analysis) -> Self {
         let accepting = cfg.entries.iter().map(|entry| Reduct {
             rule: None,
             symbols: vec![Symbol::Rule(entry.rule)],
@@ -33,7 +39,7 @@ impl Items {
         });
         let usable = |rule| analysis.productions_of(cfg, rule).map(|id| id.0).collect();
         Self {
-            reducts: plain.chain(accepting).collect(),
+            reducts: Reduct::of_productions(cfg).chain(accepting).collect(),
             alternatives: cfg.rule_ids().map(usable).collect(),
             first_accepting: cfg.productions.len(),
             inlined_size: 0,

@@ -5,7 +5,7 @@ use super::literals::{self, Literal};
 use crate::pattern::Shape;
 
 /// Deeper parts of a pattern, and fields beyond so many names, may match anything.
-const MAX_NESTING: usize = 16;
+const MAX_DEPTH: usize = 16;
 const MAX_FIELDS: usize = 64;
 
 /// Whether `shape` is a choice of string literals.
@@ -23,7 +23,7 @@ impl Parser<'_> {
         let options = self.split(start, end, "|");
         let mut shape = |(start, end)| self.option(start, end, depth).unwrap_or(Shape::Any);
         match options[..] {
-            _ if depth > MAX_NESTING => Shape::Any,
+            _ if depth > MAX_DEPTH => Shape::Any,
             [] => Shape::Any,
             [only] => shape(only),
             _ => Shape::Or(options.into_iter().map(shape).collect()),

@@ -1,0 +1,28 @@
+//! Diagnostics as code that makes rustc show them.
+
+use crate::input::Input;
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, quote_spanned};
+use spinney_grammar::diagnostic::{Diagnostic, Lint};
+
+/// A `compile_error!`, which may stand as an item or as a type.
+pub(crate) fn error(input: &Input, diagnostic: &Diagnostic) -> TokenStream {
+    let (first, last) = input.ends(diagnostic.span);
+    let ends = [first, last].map(|place| Ident::new("_", place));
+    syn::Error::new_spanned(quote!(#(#ends)*), &diagnostic.message).into_compile_error()
+}
+
+/// On stable Rust a macro can warn only by using something deprecated.
+pub(crate) fn warning(input: &Input, diagnostic: &Diagnostic) -> TokenStream {
+    let lint = diagnostic.lint.map_or("grammar", Lint::name);
+    let (name, note) = (Ident::new(lint, input.place(diagnostic.span)), &diagnostic.message);
+    let used = quote_spanned!(name.span()=> let _ = #name;);
+    quote! {
+        const _: () = {
+            #[deprecated(note = #note)]
+            #[allow(non_camel_case_types)]
+            struct #name;
+            #used
+        };
+    }
+}
