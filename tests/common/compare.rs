@@ -1,0 +1,114 @@
+//! Holds every engine to the oracle.
+
+use super::generate::Sample;
+use super::oracle::{Oracle, SyntaxError};
+use super::readings::{Ambiguity, MAX_TREES, Readings};
+use super::{ENGINES, is_limit};
+use spinney::{Engine, Error, ErrorKind, Grammar, Limits, TreeParser};
+use std::collections::BTreeSet;
+
+/// `Reference` is left out of an input for which it needs more.
+const REFERENCE_STEPS: u64 = 300_000;
+
+/// What one input turned out to exercise.
+#[derive(Clone, Copy, Debug)]
+pub struct Exercised {
+    pub auto_engine: Engine,
+    pub verdict: Verdict,
+    pub reference_finished: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Rejected,
+    OneTree,
+    SeveralTrees,
+    Infinite,
+}
+
+/// Panics, with the grammar and the input, if an engine and the oracle disagree.
+pub fn check(Sample { mut model, inputs }: Sample) -> Vec<Exercised> {
+    let grammar = Grammar::from_bnf(&model.to_string()).unwrap_or_else(|error| {
+        // The only fault that the generator does not avoid.
+        assert!(error.to_string().contains("#[first]"), "{error}\n{model}");
+        model.rules.iter_mut().for_each(|rule| rule.first = false);
+        Grammar::from_bnf(&model.to_string()).unwrap_or_else(|error| panic!("{error}\n{model}"))
+    });
+    let parser = grammar.parser();
+    let inputs: BTreeSet<String> = inputs.into_iter().collect();
+    inputs.iter().map(|input| check_input(&parser, Oracle::new(&model, input))).collect()
+}
+
+fn check_input(parser: &TreeParser, oracle: Oracle) -> Exercised {
+    let (model, input) = (oracle.model, oracle.input);
+    let reference = parser.engine(Engine::Reference).limits(Limits::none().steps(REFERENCE_STEPS));
+    let reference_finished = !is_limit(&reference.recognize(input));
+    let engines = ENGINES.into_iter().filter(|&e| e != Engine::Reference || reference_finished);
+    let runs = engines.map(|e| (parser.engine(e), format!("{e:?} on {input:?} with\n{model}")));
+    assert_eq!(parser.prefixes(input).unwrap(), oracle.prefixes(), "{input:?} with\n{model}");
+
+    let mut messages = BTreeSet::new();
+    let verdict = if let Some(expected) = oracle.syntax_error() {
+        for (parser, context) in runs {
+            let outcomes = [
+                parser.recognize(input),
+                parser.forest(input).map(drop),
+                parser.parse(input).map(drop),
+            ];
+            for outcome in outcomes {
+                let error = outcome.expect_err(&context);
+                assert_eq!(as_syntax_error(&error).as_ref(), Some(&expected), "{context}");
+                messages.insert(error.to_string());
+            }
+        }
+        Verdict::Rejected
+    } else {
+        let mut readings = Readings::new(oracle);
+        let (count, trees) = (readings.count(readings.root()), readings.trees(readings.root()));
+        let (ambiguities, shown) = (
+            readings.smallest_ambiguities(),
+            count.as_ref().map_or("infinite".to_owned(), ToString::to_string),
+        );
+        for (parser, context) in runs {
+            parser.recognize(input).expect(&context);
+            let forest = parser.forest(input).expect(&context);
+            assert_eq!(forest.count().to_string(), shown, "{context}");
+            let found: Vec<_> = forest.trees().take(MAX_TREES).map(|t| t.to_string()).collect();
+            assert_eq!(found, trees, "{context}");
+            assert_eq!(
+                parser.parse_first(input).expect(&context).to_string(),
+                trees[0],
+                "{context}"
+            );
+            match parser.parse(input) {
+                Ok(tree) => assert_eq!((&tree.to_string(), "1"), (&trees[0], &*shown), "{context}"),
+                Err(error) => {
+                    let is_right = ambiguities.iter().any(|ambiguity| reports(&error, ambiguity));
+                    assert!(is_right, "{error:?} is none of {ambiguities:?}: {context}");
+                    messages.insert(error.to_string());
+                }
+            }
+        }
+        match count {
+            None => Verdict::Infinite,
+            Some(_) if trees.len() == 1 => Verdict::OneTree,
+            Some(_) => Verdict::SeveralTrees,
+        }
+    };
+    assert!(messages.len() <= 1, "the engines differ: {messages:#?} on {input:?} with\n{model}");
+    Exercised { auto_engine: parser.auto_engine(), verdict, reference_finished }
+}
+
+fn as_syntax_error(error: &Error) -> Option<SyntaxError> {
+    let found = error.found().filter(|_| error.kind() == ErrorKind::Syntax)?.to_owned();
+    Some(SyntaxError { span: error.span(), expected: error.expected().to_vec(), found })
+}
+
+fn reports(error: &Error, Ambiguity { rule, span, trees }: &Ambiguity) -> bool {
+    // A message cuts long readings short.
+    let start = |tree: &String| tree.chars().take(500).collect::<String>();
+    let message = error.to_string();
+    (error.kind(), error.span()) == (ErrorKind::Ambiguous, span.clone())
+        && message.contains(&format!("ambiguous `{rule}`"))
+        && trees.iter().flatten().all(|tree| message.contains(&format!(" as {}", start(tree))))
+}

@@ -1,0 +1,9 @@
+//! Every engine gives the right trees, in the right order, and the right errors.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod cases;
+mod precedence;
+mod properties;
+mod seeded;
