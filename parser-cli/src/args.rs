@@ -1,0 +1,139 @@
+//! The command line.
+
+use bytesize::ByteSize;
+use clap::{Parser, Subcommand, ValueEnum};
+use spinney::{Engine, Limits};
+use spinney_grammar::encoding::Encoding;
+use std::path::PathBuf;
+
+/// Count, parse, check and generate with any context-free grammar
+#[derive(Parser)]
+#[command(
+    name = "spinney",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  echo 'i saw a man in the park with a bat' | spinney parse english.bnf
+  spinney count english.bnf sentences.txt --lines
+  spinney check src/parser.rs
+  spinney generate english.bnf --max 10
+
+Exit status:
+  0 all accepted, 1 some input rejected, 2 bad grammar, file or usage, 3 a limit reached"
+)]
+pub struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the number of trees: a decimal number, 0 or infinite
+    #[command(after_help = "\
+Examples:
+  echo 'i saw a man in the park with a bat' | spinney count english.bnf
+  spinney count english.bnf sentences.txt --lines
+  echo 'a man in the park' | spinney count english.bnf --start np --trace")]
+    Count(Inputs),
+    /// Print the trees, one a line, or export them all as a packed forest
+    #[command(after_help = "\
+Examples:
+  echo 'i saw a man in the park with a bat' | spinney parse english.bnf
+  spinney parse english.pcfg sentences.txt --lines --best 1 --format penn
+  spinney parse english.bnf sentence.txt --format html > forest.html
+  spinney parse english.bnf sentence.txt --format dot | dot -Tsvg > forest.svg")]
+    Parse(Parse),
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Options of every command")]
+pub struct Shared {
+    /// Start at this rule, not at the grammar's first
+    #[arg(long, global = true, value_name = "RULE")]
+    pub start: Option<String>,
+    /// The parsing algorithm; all give the same trees [default: auto]
+    #[arg(long, global = true, ignore_case = true)]
+    engine: Option<EngineName>,
+    /// Read files as utf-8, utf-16le, utf-16be, latin-1 or windows-1252 instead of guessing
+    #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<Encoding>,
+    /// Give up on an input after this many steps, each about a nanosecond's work
+    #[arg(long, global = true, value_name = "N", default_value_t = 8_000_000_000)]
+    pub max_steps: u64,
+    /// Give up on an input that needs more memory than this, such as 500MB or 4GiB
+    #[arg(long, global = true, value_name = "SIZE", default_value = "1GiB", value_parser = size)]
+    pub max_memory: usize,
+}
+
+impl Shared {
+    pub fn engine(&self) -> Option<Engine> {
+        self.engine.map(|name| match name {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Curtail => Engine::Curtail,
+            EngineName::Reference => Engine::Reference,
+            EngineName::Ascent => Engine::Ascent,
+            EngineName::Glr => Engine::Glr,
+            EngineName::Stream => Engine::Stream,
+        })
+    }
+
+    pub fn limits(&self) -> Limits {
+        Limits::default().steps(self.max_steps).memory(self.max_memory)
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    Auto,
+    Curtail,
+    Reference,
+    Ascent,
+    Glr,
+    Stream,
+}
+
+#[derive(clap::Args)]
+pub struct Inputs {
+    /// A .bnf, .cfg, .pcfg or .abnf file, or a .rs file with `grammar!`
+    pub grammar: PathBuf,
+    /// The input; standard input if it is left out or `-`
+    pub file: Option<PathBuf>,
+    /// Make each line an input of its own, and use all cores
+    #[arg(long)]
+    pub lines: bool,
+    /// Show on standard error what the engine does
+    #[arg(long)]
+    pub trace: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Parse {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    /// How to write the trees
+    #[arg(long, default_value = "tree", ignore_case = true)]
+    pub format: Format,
+    /// Only the first N trees of each input
+    #[arg(long, value_name = "N")]
+    pub max: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// (s (np "i") …), one tree a line
+    Tree,
+    /// (s (np i) …), as NLTK reads it, one tree a line
+    Penn,
+}
+
+fn encoding(label: &str) -> Result<Encoding, &'static str> {
+    Encoding::from_label(label).ok_or("use utf-8, utf-16le, utf-16be, latin-1 or windows-1252")
+}
+
+fn size(text: &str) -> Result<usize, &'static str> {
+    let size: ByteSize = text.parse().map_err(|_| "write a size, such as 65536, 500MB or 4GiB")?;
+    Ok(usize::try_from(size.as_u64()).unwrap_or(usize::MAX))
+}

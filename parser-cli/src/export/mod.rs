@@ -1,0 +1,3 @@
+//! The formats of `spinney parse`.
+
+pub mod penn;

@@ -1,0 +1,145 @@
+//! From a file to forests: what `count` and `parse` share.
+
+mod line_ends;
+mod parallel;
+mod source;
+
+use crate::args::{Inputs, Shared};
+use crate::console::{Console, Sink};
+use crate::grammar_file::{self, GrammarFile};
+use crate::outcome::{Outcome, Status};
+use crate::report::{self, Place};
+use annotate_snippets::Level;
+use line_ends::LineEnds;
+use source::Source;
+use spinney::{Error, Forest, TreeParser};
+use std::borrow::Cow;
+use std::io;
+
+/// The inputs of a run, and the parser for them.
+pub struct Job {
+    pub parser: TreeParser,
+    source: Source,
+    line_ends: LineEnds,
+    by_lines: bool,
+    traced: bool,
+}
+
+/// One input, parsed.
+pub struct Input<'a> {
+    file: Option<&'a str>,
+    /// Its number under `--lines`.
+    pub line: Option<usize>,
+    /// As it was parsed, which may be with other line ends than it came with.
+    pub text: &'a str,
+    pub forest: Result<Forest, Error>,
+}
+
+impl Job {
+    pub fn open(shared: &Shared, inputs: &Inputs, sink: &mut dyn Sink) -> Outcome<Self> {
+        let decode = |bytes: &[u8]| grammar_file::decode_beside_input(bytes, shared.encoding);
+        let (cfg, entry) =
+            GrammarFile::read(&inputs.grammar, decode)?.into_text_grammar(shared, sink)?;
+        Ok(Self {
+            source: Source::open(inputs.file.as_deref(), shared)?,
+            line_ends: LineEnds::of(&cfg),
+            parser: grammar_file::parser(cfg, entry, shared),
+            by_lines: inputs.lines,
+            traced: inputs.trace,
+        })
+    }
+
+    /// Has `answer` write the result for each input, in order.
+    pub fn run(
+        self,
+        console: &mut Console,
+        answer: impl Fn(&Input, &mut dyn Sink) -> io::Result<Status> + Send + Sync + 'static,
+    ) -> Outcome {
+        let Self { parser, source, line_ends, by_lines, traced } = self;
+        let file = source.file.clone();
+        let handle = move |line: Option<usize>, text: &str, sink: &mut dyn Sink| {
+            let (text, forest) = match line {
+                Some(_) => (Cow::Borrowed(text), parser.forest(text)),
+                None => line_ends.parse(&parser, text),
+            };
+            let input = Input { file: file.as_deref(), line, text: &text, forest };
+            if traced {
+                input.trace(&parser, sink)?;
+            }
+            answer(&input, sink)
+        };
+        if by_lines {
+            parallel::run(source, console, move |line, text, sink| handle(Some(line), text, sink))
+        } else {
+            io::Write::flush(console)?;
+            Ok(handle(None, &source.into_text()?, console)?)
+        }
+    }
+}
+
+impl Input<'_> {
+    /// A run of its own, so that the trace is of the one text that the result is of.
+    fn trace(&self, parser: &TreeParser, sink: &mut dyn Sink) -> io::Result<()> {
+        let prefix = self.line.map(|line| format!("{line}: ")).unwrap_or_default();
+        let mut written = Ok(());
+        let _ = parser.trace(self.text, |event| {
+            if written.is_ok() {
+                written = sink.diagnose(&format!("{prefix}{event}"));
+            }
+        });
+        written
+    }
+
+    /// The line and column of an error within the whole file.
+    pub fn line_column(&self, error: &Error) -> Option<(usize, usize)> {
+        error.line_column().map(|(line, column)| (self.line.unwrap_or(line), column))
+    }
+
+    pub fn fail(&self, error: &Error, sink: &mut dyn Sink) -> io::Result<Status> {
+        let cause = report::cause(error);
+        sink.diagnose(&match self.line_column(error) {
+            None => report::error(&self.placed(&cause)),
+            Some((line, column)) => {
+                let (file, text, span) = (self.file, self.text, error.span());
+                let hint = error.hint().or_else(|| unseen_cause(text, error).map(str::to_owned));
+                Place { file, text, span, line, column }.report(
+                    Level::ERROR,
+                    &cause,
+                    hint.as_deref(),
+                )
+            }
+        })?;
+        Ok(Status::of(error))
+    }
+
+    pub fn note(&self, message: &str, sink: &mut dyn Sink) -> io::Result<()> {
+        sink.diagnose(&report::note(&self.placed(message)))
+    }
+
+    fn placed(&self, message: &str) -> String {
+        match (self.file, self.line) {
+            (Some(file), Some(line)) => format!("{file}:{line}: {message}"),
+            (None, Some(line)) => format!("line {line}: {message}"),
+            (_, None) => message.to_owned(),
+        }
+    }
+}
+
+/// What the source line cannot show, since it looks like what was expected.
+fn unseen_cause(text: &str, error: &Error) -> Option<&'static str> {
+    let wants_return = || {
+        let is_return = |name: &String| {
+            name.starts_with("\"\\r") || name == "'\\r'" || name.eq_ignore_ascii_case("%x0D")
+        };
+        error.expected().iter().any(is_return)
+    };
+    Some(match text.get(error.span().start..)?.chars().next()? {
+        '\n' if wants_return() => "the grammar wants lines to end in CRLF, and this ends in LF",
+        '\n' | '\r' if !text[error.span().start..].trim().is_empty() => {
+            "if each line is an input of its own, add --lines"
+        }
+        '\u{a0}' | '\u{202f}' => "this is a non-breaking space; write a plain one",
+        '\t' => "this is a tab, which the grammar does not take here",
+        _ => return None,
+    })
+}
