@@ -16,6 +16,7 @@ pub mod lower;
 pub mod lr;
 pub mod notation;
 pub mod pattern;
+pub mod random;
 pub mod regex;
 mod scanner;
 pub mod surface;

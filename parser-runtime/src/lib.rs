@@ -19,7 +19,7 @@ mod tree;
 
 pub use engine::Engine;
 pub use error::{Error, ErrorKind};
-pub use forest::{Count, Forest};
+pub use forest::{Count, Factor, Forest, Node};
 pub use limits::{Cancel, Limits};
 pub use loaded::{Grammar, GrammarError, TreeParser};
 pub use num_bigint::BigUint;

@@ -28,7 +28,7 @@ use std::sync::Arc;
 pub struct Parser<R: ?Sized + 'static> {
     rule: Handle<R>,
     engine: Engine,
-    limits: Limits,
+    pub(crate) limits: Limits,
 }
 
 enum Handle<R: ?Sized + 'static> {
@@ -172,7 +172,7 @@ impl<R: ?Sized + Untyped> Parser<R> {
         R: Rule<&'i I, S>,
     {
         let parsed = self.call(input, self.meter(), |call| call.parsed())?;
-        Ok(Forest::new(parsed, text_of(input)))
+        Ok(Forest::new(parsed, text_of(input), &self.limits))
     }
 
     /// Whether the input has a tree. No action runs.
@@ -211,7 +211,7 @@ impl<R: ?Sized + Untyped> Parser<R> {
         R: Rule<&'i I, S>,
     {
         let parsed = self.call(input, self.meter(), |call| call.traced(&mut hook))?;
-        Ok(Forest::new(parsed, text_of(input)))
+        Ok(Forest::new(parsed, text_of(input), &self.limits))
     }
 
     /// The value of a tree taken from this parser's forest of `input`.

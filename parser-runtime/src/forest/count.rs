@@ -45,20 +45,28 @@ impl fmt::Display for Count {
 /// Marks a count that is a place in [`Counts::big`].
 const BIG: u64 = 1 << 63;
 
-/// The number of trees of each vertex of a graph without cycles. Most are small, and cost no
-/// allocation.
+/// The count of a vertex that reaches a cycle.
+const INFINITE: u64 = u64::MAX;
+
+/// The number of trees of each vertex. Most are small, and cost no allocation.
 pub(crate) struct Counts {
     small: Vec<u64>,
     big: Vec<BigUint>,
+    big_bytes: usize,
 }
 
 impl Counts {
     pub fn new(graph: &Graph, meter: &mut Meter) -> Metered<Self> {
-        let mut counts = Self { small: vec![1; graph.reader.len()], big: Vec::new() };
-        let mut big_bytes = 0;
-        for &vertex in graph.order.iter().filter(|&&vertex| !graph.reader.is_terminal(vertex)) {
+        // A child that is not yet counted when its parent is closes a cycle.
+        let small = vec![INFINITE; graph.reader.len()];
+        let mut counts = Self { small, big: Vec::new(), big_bytes: 0 };
+        for &vertex in &graph.order {
+            if graph.reader.is_terminal(vertex) {
+                counts.small[vertex as usize] = 1;
+                continue;
+            }
             let (mut small, mut big, mut edges, mut work) = (0u128, BigUint::ZERO, 0, 0);
-            let mut sole_big = None;
+            let (mut sole_big, mut is_infinite) = (None, false);
             let steps = graph.reader.for_each_edge(vertex, |_, children| {
                 edges += 1;
                 let factors = children.iter().map(|&child| counts.small[child as usize]);
@@ -67,6 +75,7 @@ impl Counts {
                     .try_fold(1u64, |product, n| product.checked_mul(n).filter(|&p| p < BIG));
                 match product {
                     Some(product) => small += u128::from(product),
+                    None if factors.clone().any(|factor| factor == INFINITE) => is_infinite = true,
                     None => {
                         let mut others = factors.filter(|&factor| factor != 1);
                         sole_big = others.next().filter(|_| others.next().is_none());
@@ -75,20 +84,33 @@ impl Counts {
                 }
             });
             counts.small[vertex as usize] = match sole_big {
+                _ if is_infinite => INFINITE,
                 // Along a long list most counts repeat the one before, and then they share it.
                 Some(shared) if edges == 1 => shared,
                 _ if big == BigUint::ZERO && small < u128::from(BIG) => small as u64,
                 _ => {
-                    big_bytes += 40 + big.bits() as usize / 8;
+                    counts.big_bytes += 40 + big.bits() as usize / 8;
                     counts.big.push(big + small);
                     BIG | (counts.big.len() as u64 - 1)
                 }
             };
-            meter.charge(steps + work, || bytes(&counts.small) + big_bytes)?;
+            meter.charge(steps + work, || counts.bytes())?;
         }
         Ok(counts)
     }
 
+    pub fn bytes(&self) -> usize {
+        bytes(&self.small) + self.big_bytes
+    }
+
+    pub fn count(&self, vertex: Vertex) -> Count {
+        match self.small[vertex as usize] {
+            INFINITE => Count::Infinite,
+            _ => Count::Finite(self.of(vertex).into_owned()),
+        }
+    }
+
+    /// The count of a vertex that reaches no cycle.
     pub fn of(&self, vertex: Vertex) -> Cow<'_, BigUint> {
         match self.small[vertex as usize] {
             small @ ..BIG => Cow::Owned(small.into()),
@@ -97,7 +119,6 @@ impl Counts {
     }
 
     fn product(&self, vertices: &[Vertex], work: &mut usize) -> Cow<'_, BigUint> {
-        let limbs = |n: &BigUint| 1 + n.bits() as usize / 64;
         let factors = vertices
             .iter()
             .filter(|&&vertex| self.small[vertex as usize] != 1)
@@ -110,4 +131,9 @@ impl Counts {
             .inspect(|product| *work += 10 + limbs(product))
             .unwrap_or_else(|| Cow::Owned(1u8.into()))
     }
+}
+
+/// The machine words of a number, by which its arithmetic is charged.
+pub(crate) fn limbs(number: &BigUint) -> usize {
+    1 + number.bits() as usize / 64
 }

@@ -4,6 +4,8 @@
 //! The splits of a production are the paths through a small graph of its prefixes. A list's left
 //! recursion is unrolled into the same kind of graph, which makes it flat.
 
+pub(super) mod lattice;
+
 use super::reader::{Reader, Vertex};
 use crate::limits::bytes;
 use crate::tape::Step;

@@ -8,10 +8,13 @@ use spinney_grammar::cfg::{InputKind, Symbol};
 pub(crate) struct Graph {
     pub reader: Reader,
     pub root: Vertex,
-    /// Children come first, except where they close a cycle. The root is last.
+    /// Children come first, except where they close a cycle.
     pub order: Vec<Vertex>,
-    /// Whether some vertex derives itself, which makes the trees infinitely many.
-    pub is_cyclic: bool,
+    /// If some vertex derives itself, which makes the trees infinitely many: a named node on that
+    /// cycle, or else the nearest above it.
+    pub cycle: Option<Vertex>,
+    /// How often each vertex is a child or a root, counted up to two.
+    uses: Vec<u8>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,13 +22,23 @@ enum Progress {
     Unseen,
     Open,
     Done,
+    /// Nothing more is to be learnt, as for nearly every child in a dense forest.
+    DoneAndShared,
 }
 
 impl Graph {
-    pub fn new(mut reader: Reader, root: Vertex, meter: &mut Meter) -> Metered<Self> {
+    /// The graph of all that `root` and the `other_roots` derive.
+    pub fn new(
+        mut reader: Reader,
+        root: Vertex,
+        other_roots: &[Vertex],
+        meter: &mut Meter,
+    ) -> Metered<Self> {
         let mut progress = vec![Progress::Unseen; reader.len()];
-        let (mut order, mut is_cyclic) = (Vec::new(), false);
-        let mut pending = vec![(root, false)];
+        let (mut order, mut cycle, mut uses) = (Vec::new(), None, vec![0; reader.len()]);
+        let mut pending: Vec<_> =
+            other_roots.iter().chain([&root]).map(|&root| (root, false)).collect();
+        pending.iter().for_each(|&(root, _)| uses[root as usize] = 2);
         while let Some((vertex, leaving)) = pending.pop() {
             if leaving {
                 progress[vertex as usize] = Progress::Done;
@@ -35,25 +48,50 @@ impl Graph {
                 pending.push((vertex, true));
                 reader.expand(vertex, meter)?;
                 progress.resize(reader.len(), Progress::Unseen);
+                uses.resize(reader.len(), 0);
+                let mut closes_cycle = false;
                 let steps = reader.for_each_edge(vertex, |_, children| {
                     for &child in children {
-                        match progress[child as usize] {
+                        let progress = &mut progress[child as usize];
+                        if *progress == Progress::DoneAndShared {
+                            continue;
+                        }
+                        let uses = &mut uses[child as usize];
+                        *uses = 2.min(*uses + 1);
+                        match *progress {
                             Progress::Unseen => pending.push((child, false)),
-                            Progress::Open => is_cyclic = true,
-                            Progress::Done => {}
+                            Progress::Open => closes_cycle = true,
+                            _ => *progress = Progress::DoneAndShared,
                         }
                     }
                 });
+                if closes_cycle && cycle.is_none() {
+                    let named = pending.iter().rfind(|open| open.1 && reader.is_named(open.0));
+                    cycle = Some(named.map_or(root, |open| open.0));
+                }
                 meter.charge(steps, || {
-                    reader.bytes() + bytes(&progress) + bytes(&order) + bytes(&pending)
+                    reader.bytes() + 2 * bytes(&progress) + bytes(&order) + bytes(&pending)
                 })?;
             }
         }
-        Ok(Self { reader, root, order, is_cyclic })
+        Ok(Self { reader, root, order, cycle, uses })
     }
 
     pub fn bytes(&self) -> usize {
-        self.reader.bytes() + bytes(&self.order)
+        self.reader.bytes() + bytes(&self.order) + bytes(&self.uses)
+    }
+
+    pub fn is_cyclic(&self) -> bool {
+        self.cycle.is_some()
+    }
+
+    pub fn contains(&self, vertex: Vertex) -> bool {
+        self.uses[vertex as usize] > 0
+    }
+
+    /// Whether anything but one edge needs this vertex.
+    pub fn is_shared(&self, vertex: Vertex) -> bool {
+        self.uses[vertex as usize] > 1
     }
 }
 
@@ -85,6 +123,10 @@ impl Trimmer {
             trimmer.ends.entry(next).and_modify(|known| *known = end.max(*known)).or_insert(end);
         }
         trimmer
+    }
+
+    pub fn bytes(&self) -> usize {
+        16 * (self.ends.len() + self.starts.len())
     }
 
     pub fn span(&self, reader: &Reader, vertex: Vertex) -> (u32, u32) {

@@ -1,16 +1,28 @@
 //! Every parse of one input, packed.
 
+mod alternatives;
+mod best;
 mod count;
 mod derivations;
 mod edges;
 mod episodes;
+mod fold;
 mod graph;
+mod node;
+mod nth;
+mod offered;
 mod prefixes;
 mod reader;
 mod rivals;
+mod scores;
+mod search;
 mod trees;
+mod view;
+mod walk;
 
 pub use count::Count;
+pub use fold::Factor;
+pub use node::Node;
 
 use crate::chart::{Chart, Span};
 use crate::error::Error;
@@ -24,6 +36,7 @@ use reader::{Reader, Vertex};
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 use trees::Enumerator;
+use view::{View, cached};
 
 /// An accepted input's chart.
 pub(crate) struct Parsed {
@@ -52,7 +65,7 @@ impl Parsed {
 
     fn graph(&self, text: &str, meter: &mut Meter) -> Metered<Graph> {
         let (reader, root) = self.rooted_reader(text, meter)?;
-        Graph::new(reader, root, meter)
+        Graph::new(reader, root, &[], meter)
     }
 
     /// The first tree, and whether there are others.
@@ -73,7 +86,8 @@ impl Parsed {
     pub fn ambiguity(&self, text: &str, meter: &mut Meter) -> Metered<Error> {
         let graph = self.graph(text, meter)?;
         let trimmer = Trimmer::new(&graph, text);
-        let node = graph.ambiguous_nodes(&trimmer, meter)?.first().copied().unwrap_or(graph.root);
+        let nodes = graph.ambiguous_nodes(&graph.branching(meter)?, &trimmer);
+        let node = nodes.first().copied().unwrap_or(graph.root);
         let (start, end) = trimmer.span(&graph.reader, node);
         let rule = graph.reader.symbol(node).map_or("", |symbol| self.plan.cfg.name_of(symbol));
         let shared: Arc<str> = text.into();
@@ -123,20 +137,43 @@ impl Tapes {
 
 /// Every parse of one input, packed: a node that several trees have in common is there once.
 ///
-/// A forest owns a copy of its text, and is cheap to clone. The methods whose names end in
-/// `_within` take [`Limits`]; the others do whatever work they need.
+/// A forest owns a copy of its text, and is cheap to clone. No method's cost depends on the number
+/// of trees, only on the size of the forest and of what it gives.
+///
+/// A method that gives a `Result` runs under the [`Limits`] of the parser that made the forest,
+/// afresh for each call, and gives a [`Limit`](crate::ErrorKind::Limit) error if it exceeds them.
+/// The others do whatever work they need.
 #[derive(Clone)]
-pub struct Forest(Arc<Shared>);
+pub struct Forest {
+    shared: Arc<Shared>,
+    limits: Limits,
+}
 
 struct Shared {
     parsed: Parsed,
     text: Arc<str>,
-    graph: OnceLock<Graph>,
+    /// What takes part in some parse.
+    live: OnceLock<View>,
+    /// All that the engine completed.
+    completed: OnceLock<View>,
 }
 
 impl Forest {
-    pub(crate) fn new(parsed: Parsed, text: &str) -> Self {
-        Self(Arc::new(Shared { parsed, text: text.into(), graph: OnceLock::new() }))
+    pub(crate) fn new(parsed: Parsed, text: &str, limits: &Limits) -> Self {
+        let (live, completed) = Default::default();
+        let shared = Arc::new(Shared { parsed, text: text.into(), live, completed });
+        Self { shared, limits: limits.clone() }
+    }
+
+    /// The same forest with other limits.
+    #[must_use]
+    pub fn limits(&self, limits: Limits) -> Self {
+        Self { shared: Arc::clone(&self.shared), limits }
+    }
+
+    /// The whole input. It is empty if that was a slice of elements.
+    pub fn text(&self) -> &str {
+        &self.shared.text
     }
 
     /// The exact number of trees.
@@ -144,23 +181,23 @@ impl Forest {
         unlimited(|meter| self.count_metered(meter))
     }
 
-    /// [`count`](Self::count), within limits.
+    /// [`count`](Self::count), within the limits.
     ///
     /// # Errors
-    /// A [`Limit`](crate::ErrorKind::Limit) error if that takes too much.
-    pub fn count_within(&self, limits: &Limits) -> Result<Count, Error> {
-        Ok(self.count_metered(&mut Meter::new(limits))?)
+    /// Only [`Limit`](crate::ErrorKind::Limit).
+    pub fn try_count(&self) -> Result<Count, Error> {
+        Ok(self.count_metered(&mut self.meter())?)
     }
 
     fn count_metered(&self, meter: &mut Meter) -> Metered<Count> {
-        if self.0.parsed.chart.is_plain() {
+        if self.shared.parsed.chart.is_plain() {
             return meter.check(0).map(|()| Count::Finite(1u8.into()));
         }
-        let graph = self.graph(meter)?;
-        if graph.is_cyclic {
+        let view = self.live(meter)?;
+        if view.graph.is_cyclic() {
             return Ok(Count::Infinite);
         }
-        Ok(Count::Finite(count::Counts::new(graph, meter)?.of(graph.root).into_owned()))
+        Ok(view.counts(meter)?.count(view.graph.root))
     }
 
     /// The trees, lazily and in order. Where there are infinitely many, these are the ones in
@@ -170,34 +207,36 @@ impl Forest {
         std::iter::from_fn(move || unlimited(|meter| forest.next_tree(&mut tapes, meter)))
     }
 
-    /// [`trees`](Self::trees), each within limits. An error is the last item.
-    pub fn trees_within(
-        &self,
-        limits: &Limits,
-    ) -> impl Iterator<Item = Result<Tree, Error>> + use<> {
-        let (forest, limits, mut tapes) = (self.clone(), limits.clone(), Tapes::default());
+    /// [`trees`](Self::trees), each within the limits. An error is the last item.
+    pub fn try_trees(&self) -> impl Iterator<Item = Result<Tree, Error>> + use<> {
+        let (forest, mut tapes) = (self.clone(), Tapes::default());
         std::iter::from_fn(move || {
-            forest.next_tree(&mut tapes, &mut Meter::new(&limits)).map_err(Error::from).transpose()
+            forest.next_tree(&mut tapes, &mut forest.meter()).map_err(Error::from).transpose()
         })
     }
 
     fn next_tree(&self, tapes: &mut Tapes, meter: &mut Meter) -> Metered<Option<Tree>> {
-        let Shared { parsed, text, .. } = &*self.0;
+        let Shared { parsed, text, .. } = &*self.shared;
         Ok(tapes.next(parsed, text, meter)?.map(|tape| Tree::new(&parsed.plan, text, tape)))
     }
 
+    fn meter(&self) -> Meter {
+        Meter::new(&self.limits)
+    }
+
+    /// The tree of a tape whose terminals end at the next position.
+    fn tree(&self, mut tape: Vec<Step>) -> Tree {
+        let Shared { parsed, text, .. } = &*self.shared;
+        trim_terminals(&parsed.plan.cfg, text, &mut tape);
+        Tree::new(&parsed.plan, text, tape)
+    }
+
     /// Read from the chart once, and then counted against the memory of every call that uses it.
-    fn graph(&self, meter: &mut Meter) -> Metered<&Graph> {
-        let Shared { parsed, text, graph } = &*self.0;
-        let graph = match graph.get() {
-            Some(graph) => graph,
-            None => {
-                let read = parsed.graph(text, meter)?;
-                graph.get_or_init(|| read)
-            }
-        };
-        meter.hold(graph.bytes())?;
-        Ok(graph)
+    fn live(&self, meter: &mut Meter) -> Metered<&View> {
+        let Shared { parsed, text, live, .. } = &*self.shared;
+        let view = cached(live, || Ok(View::new(parsed.graph(text, meter)?, text)))?;
+        meter.hold(view.graph.bytes())?;
+        Ok(view)
     }
 }
 
@@ -209,7 +248,7 @@ fn unlimited<T>(work: impl FnOnce(&mut Meter) -> Result<T, Exceeded>) -> T {
 
 impl fmt::Debug for Forest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Parsed { plan, root, .. } = &self.0.parsed;
+        let Parsed { plan, root, .. } = &self.shared.parsed;
         let rule = plan.cfg.name_of(spinney_grammar::cfg::Symbol::from_code(root.symbol));
         f.debug_struct("Forest").field("rule", &rule).finish_non_exhaustive()
     }

@@ -19,9 +19,8 @@ impl Reader {
 }
 
 impl Graph {
-    /// The named nodes, and the root, whose own children can be chosen in several ways. The
-    /// smallest comes first, then the leftmost, then the innermost.
-    pub fn ambiguous_nodes(&self, trimmer: &Trimmer, meter: &mut Meter) -> Metered<Vec<Vertex>> {
+    /// The vertices whose own children can be chosen in several ways.
+    pub fn branching(&self, meter: &mut Meter) -> Metered<Bits> {
         let reader = &self.reader;
         let mut branching = Bits::new(reader.len());
         loop {
@@ -40,10 +39,16 @@ impl Graph {
                 grew |= ways > 1 && branching.insert(vertex as usize);
                 meter.charge(steps, || 0)?;
             }
-            if !(grew && self.is_cyclic) {
-                break;
+            if !(grew && self.is_cyclic()) {
+                return Ok(branching);
             }
         }
+    }
+
+    /// The named nodes, and the root, that are `branching`. The smallest comes first, then the
+    /// leftmost, then the innermost.
+    pub fn ambiguous_nodes(&self, branching: &Bits, trimmer: &Trimmer) -> Vec<Vertex> {
+        let reader = &self.reader;
         let shows = |&vertex: &Vertex| {
             branching.contains(vertex as usize) && (reader.is_named(vertex) || vertex == self.root)
         };
@@ -52,13 +57,13 @@ impl Graph {
             let (start, end) = trimmer.span(reader, vertex);
             (end - start, start)
         });
-        Ok(nodes)
+        nodes
     }
 
     /// Two readings of the first of the [`ambiguous_nodes`](Self::ambiguous_nodes).
     pub fn into_rivals(self, node: Vertex, meter: &mut Meter) -> Metered<[Vec<Step>; 2]> {
         let mut tapes = [Vec::new(), Vec::new()];
-        if !self.is_cyclic {
+        if !self.is_cyclic() {
             let mut trees = Enumerator::new(self.reader, node, false);
             for tape in &mut tapes {
                 trees.next(tape, meter)?;
@@ -139,7 +144,7 @@ impl Graph {
 
     /// Appends the tree of `root` that takes the edge that `choose` names at each vertex. It asks
     /// parents first and left to right. Terminals end at the next position.
-    pub fn write_tree(
+    fn write_tree(
         &self,
         root: Vertex,
         mut choose: impl FnMut(Vertex) -> usize,

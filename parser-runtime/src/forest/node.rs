@@ -1,0 +1,184 @@
+//! One node of a forest.
+
+use super::derivations::Part;
+use super::reader::Vertex;
+use super::scores::Scores;
+use super::search::{Depth, Search};
+use super::view::View;
+use super::{Count, Forest, alternatives, unlimited};
+use crate::error::Error;
+use crate::limits::{Meter, Metered};
+use crate::tape::Step;
+use crate::tree::Tree;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A node of a [`Forest`]: a terminal, or a rule with a span and all its ways to cover that span.
+///
+/// It is cheap to clone, and keeps its forest alive. Two nodes are equal if they are the same node
+/// of the same forest. Precedence and skipping can give a rule several nodes with one span, since
+/// they allow it different alternatives in different places.
+#[derive(Clone)]
+pub struct Node {
+    forest: Forest,
+    vertex: Vertex,
+}
+
+impl Node {
+    /// The view that holds `vertex` must be prepared for nodes.
+    pub(super) fn new(forest: &Forest, vertex: Vertex) -> Self {
+        Self { forest: forest.clone(), vertex }
+    }
+
+    fn view(&self) -> &View {
+        let shared = &*self.forest.shared;
+        let live = shared.live.get().filter(|live| live.graph.contains(self.vertex));
+        live.or(shared.completed.get()).expect("a node comes from one of its forest's views")
+    }
+
+    /// A number that no other node of this forest has.
+    pub fn id(&self) -> usize {
+        self.vertex as usize
+    }
+
+    /// The rule's name. A terminal has none, nor has the root of combinators without a label.
+    pub fn rule(&self) -> Option<&str> {
+        let reader = &self.view().graph.reader;
+        reader.rule(self.vertex).filter(|_| reader.is_named(self.vertex)).map(|rule| &*rule.name)
+    }
+
+    /// For a terminal, its spelling in the grammar, such as `"+"` or `number`.
+    pub fn terminal(&self) -> Option<&str> {
+        self.view().terminal(self.vertex)
+    }
+
+    /// What the node covers, in bytes or elements, without skipped text at its edges.
+    pub fn span(&self) -> Range<usize> {
+        self.view().span(self.vertex)
+    }
+
+    /// The text that the node covers. It is empty if the input was a slice of elements.
+    pub fn text(&self) -> &str {
+        self.view().text(self.vertex)
+    }
+
+    /// Whether the node's own children can be chosen in several ways. That is so if it has several
+    /// [`alternatives`](Self::alternatives), and also if one of its items could repeat on nothing.
+    pub fn is_ambiguous(&self) -> bool {
+        self.view().branches(self.vertex)
+    }
+
+    /// The packed alternatives, lazily and in the order of trees. A terminal has none.
+    ///
+    /// Each is a list of children, as a [`Tree`] would show them: repetitions and groups are
+    /// spliced in, and no item repeats on nothing. A cycle shows as a child that is an ancestor.
+    pub fn alternatives(&self) -> impl Iterator<Item = Vec<Node>> + use<> {
+        let node = self.clone();
+        self.packed(self.vertex).map(move |parts| {
+            let child = |part| match part {
+                Part::Child(child) if node.view().shows(child) => {
+                    Some(Self::new(&node.forest, child))
+                }
+                _ => None,
+            };
+            parts.into_iter().filter_map(child).collect()
+        })
+    }
+
+    /// The number of [`alternatives`](Self::alternatives), without enumerating them. It is finite.
+    pub fn alternative_count(&self) -> Count {
+        let reader = &self.view().graph.reader;
+        Count::Finite(if self.is_ambiguous() {
+            alternatives::count(reader, self.vertex)
+        } else {
+            u8::from(!reader.is_terminal(self.vertex)).into()
+        })
+    }
+
+    /// The number of the node's own trees, which is finite unless it reaches a cycle. The first
+    /// call counts for all the nodes of the forest.
+    ///
+    /// # Errors
+    /// Only [`Limit`](crate::ErrorKind::Limit).
+    pub fn count(&self) -> Result<Count, Error> {
+        Ok(self.view().counts(&mut self.forest.meter())?.count(self.vertex))
+    }
+
+    /// The node's trees, lazily, as [`Forest::trees`] gives those of the root.
+    pub fn trees(&self) -> impl Iterator<Item = Tree> + use<> {
+        let node = self.clone();
+        let mut search = Search::new(self.top(), Depth::Whole, Scores::default(), usize::MAX);
+        std::iter::from_fn(move || {
+            let tape = unlimited(|meter| search.next_tape(&node.view().graph, meter))?;
+            Some(node.forest.tree(tape))
+        })
+    }
+
+    /// One tree for each of the [`alternatives`](Self::alternatives), with the first tree below
+    /// each child. So a cycle is shown once round.
+    pub fn readings(&self) -> impl Iterator<Item = Tree> + use<> {
+        let node = self.clone();
+        self.packed(self.vertex)
+            .map(move |parts| node.forest.tree(unlimited(|meter| node.reading(parts, meter))))
+    }
+
+    fn reading(&self, mut parts: Vec<Part>, meter: &mut Meter) -> Metered<Vec<Step>> {
+        if self.top() != self.vertex {
+            let wrapper = self.packed(self.top()).flatten();
+            parts = wrapper
+                .flat_map(|part| match part {
+                    Part::Child(child) if child == self.vertex => std::mem::take(&mut parts),
+                    _ => vec![part],
+                })
+                .collect();
+        }
+        let (graph, mut tape) = (&self.view().graph, Vec::new());
+        for part in parts {
+            match part {
+                Part::Step(step) => tape.push(step),
+                Part::Child(child) => {
+                    let mut first = Search::new(child, Depth::Whole, Scores::default(), 1);
+                    tape.extend(first.next_tape(graph, meter)?.into_iter().flatten());
+                }
+            }
+        }
+        Ok(tape)
+    }
+
+    fn packed(&self, vertex: Vertex) -> impl Iterator<Item = Vec<Part>> + use<> {
+        let wanted = if self.terminal().is_some() { 0 } else { usize::MAX };
+        let (node, mut search) =
+            (self.clone(), Search::new(vertex, Depth::OneNode, Scores::default(), wanted));
+        std::iter::from_fn(move || unlimited(|meter| search.next_parts(&node.view().graph, meter)))
+    }
+
+    /// Where the node's trees start. Those of the root include a rule that only wraps it, since a
+    /// parser evaluates only whole trees.
+    fn top(&self) -> Vertex {
+        let view = self.view();
+        let is_root = view.wrapped_root() == Some(self.vertex);
+        if is_root { view.graph.root } else { self.vertex }
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.vertex == other.vertex && Arc::ptr_eq(&self.forest.shared, &other.forest.shared)
+    }
+}
+
+impl Eq for Node {}
+
+impl Hash for Node {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.vertex.hash(state);
+    }
+}
+
+impl fmt::Debug for Node {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {:?}", self.rule().or(self.terminal()).unwrap_or_default(), self.span())
+    }
+}

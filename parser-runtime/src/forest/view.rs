@@ -1,0 +1,132 @@
+//! A graph with what is worked out about it once, when it is first needed.
+
+use super::count::Counts;
+use super::graph::{Graph, Trimmer};
+use super::reader::Vertex;
+use crate::error::{Error, ErrorKind};
+use crate::limits::{Meter, Metered};
+use crate::source::Offsets;
+use spinney_grammar::bits::Bits;
+use spinney_grammar::cfg::Symbol;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+pub(super) struct View {
+    pub graph: Graph,
+    text: Arc<str>,
+    counts: OnceLock<Counts>,
+    branching: OnceLock<Bits>,
+    places: OnceLock<(Trimmer, Offsets)>,
+    wrapped_root: OnceLock<Option<Vertex>>,
+}
+
+impl View {
+    pub fn new(graph: Graph, text: &Arc<str>) -> Self {
+        let (counts, branching, places, wrapped_root) = Default::default();
+        Self { graph, text: Arc::clone(text), counts, branching, places, wrapped_root }
+    }
+
+    pub fn counts(&self, meter: &mut Meter) -> Metered<&Counts> {
+        let counts = cached(&self.counts, || Counts::new(&self.graph, meter))?;
+        meter.hold(counts.bytes())?;
+        Ok(counts)
+    }
+
+    /// Does the work that a node's infallible methods rely on, and gives the branching vertices.
+    pub fn prepare_nodes(&self, meter: &mut Meter) -> Metered<&Bits> {
+        let branching = cached(&self.branching, || self.graph.branching(meter))?;
+        meter.hold(self.trimmer().bytes())?;
+        Ok(branching)
+    }
+
+    /// It must come after [`prepare_nodes`](Self::prepare_nodes).
+    pub fn branches(&self, vertex: Vertex) -> bool {
+        self.branching.get().is_some_and(|branching| branching.contains(vertex as usize))
+    }
+
+    /// The named rule that trees show as the root, if the root does nothing but wrap it. It must
+    /// come after [`prepare_nodes`](Self::prepare_nodes).
+    pub fn wrapped_root(&self) -> Option<Vertex> {
+        *self.wrapped_root.get_or_init(|| {
+            let Graph { reader, root, .. } = &self.graph;
+            if reader.is_named(*root) || self.branches(*root) {
+                return None;
+            }
+            let (mut pending, mut shown) = (vec![*root], Vec::new());
+            while let Some(vertex) = pending.pop().filter(|_| shown.len() < 2) {
+                if self.shows(vertex) {
+                    shown.push(vertex);
+                } else {
+                    reader.for_each_edge(vertex, |_, children| pending.extend(children));
+                }
+            }
+            shown.pop().filter(|&only| shown.is_empty() && reader.is_named(only))
+        })
+    }
+
+    fn places(&self) -> &(Trimmer, Offsets) {
+        let input = self.graph.reader.plan.cfg.input;
+        self.places.get_or_init(|| {
+            (Trimmer::new(&self.graph, &self.text), Offsets::new(input, &self.text))
+        })
+    }
+
+    pub fn trimmer(&self) -> &Trimmer {
+        &self.places().0
+    }
+
+    /// What a vertex covers, in the caller's units and without skipped text at its edges.
+    pub fn span(&self, vertex: Vertex) -> Range<usize> {
+        let (reader, (trimmer, offsets)) = (&self.graph.reader, self.places());
+        let Some(Symbol::Terminal(terminal)) = reader.symbol(vertex) else {
+            let (start, end) = trimmer.span(reader, vertex);
+            return offsets.span(start, end);
+        };
+        let (cfg, start) = (&reader.plan.cfg, reader.start(vertex));
+        let matched = cfg[terminal]
+            .skip
+            .and_then(|_| cfg.find(cfg[terminal].pattern, &self.text, start as usize, &mut 0));
+        offsets.span(start, matched.map_or(reader.end(vertex), |end| end as u32))
+    }
+
+    pub fn text(&self, vertex: Vertex) -> &str {
+        self.text.get(self.span(vertex)).unwrap_or_default()
+    }
+
+    /// For a terminal, its spelling in the grammar.
+    pub fn terminal(&self, vertex: Vertex) -> Option<&str> {
+        let reader = &self.graph.reader;
+        let symbol = reader.symbol(vertex).filter(|symbol| symbol.rule().is_none())?;
+        Some(reader.plan.cfg.name_of(symbol))
+    }
+
+    /// Whether trees show the vertex: it is a named rule, or a terminal other than skipped text.
+    pub fn shows(&self, vertex: Vertex) -> bool {
+        let reader = &self.graph.reader;
+        match reader.symbol(vertex) {
+            Some(Symbol::Terminal(terminal)) => !reader.plan.cfg.pattern_of(terminal).is_gap(),
+            _ => reader.is_named(vertex),
+        }
+    }
+
+    /// Refuses a graph with infinitely many trees, saying what they `prevent`.
+    pub fn require_finite(&self, prevent: &str) -> Result<(), Error> {
+        let Some(vertex) = self.graph.cycle else { return Ok(()) };
+        let cause = "derives itself, or repeats an item on nothing";
+        Err(self.error(vertex, &format!("{cause}, so its infinitely many trees cannot {prevent}")))
+    }
+
+    /// An ambiguity error that says `what` of the rule of a vertex.
+    pub fn error(&self, vertex: Vertex, what: &str) -> Error {
+        let rule = self.graph.reader.rule(vertex).map_or("", |rule| &rule.name);
+        Error::unplaced(ErrorKind::Ambiguous, format!("`{rule}` at {:?} {what}", self.span(vertex)))
+    }
+}
+
+/// A failure is not kept, since a later call may have higher limits.
+pub(super) fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Metered<T>) -> Metered<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => make().map(|value| cell.get_or_init(|| value)),
+    }
+}

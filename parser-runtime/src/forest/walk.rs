@@ -1,0 +1,86 @@
+//! The ways into a forest's nodes.
+
+use super::graph::Graph;
+use super::reader::Vertex;
+use super::view::{View, cached};
+use super::{Forest, Node, Shared};
+use crate::error::Error;
+use crate::limits::{Meter, Metered};
+
+impl Forest {
+    /// The node that covers the whole input.
+    ///
+    /// ```
+    /// # use spinney_runtime::Grammar;
+    /// let grammar = Grammar::from_bnf(r#"e ::= e "+" e | 'a'..='z';"#)?;
+    /// let root = grammar.parser().forest("a+b+c")?.root()?;
+    /// let left_operands = root.alternatives().map(|children| children[0].text().to_owned());
+    /// assert!(left_operands.eq(["a+b", "a"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Only [`Limit`](crate::ErrorKind::Limit).
+    pub fn root(&self) -> Result<Node, Error> {
+        let meter = &mut self.meter();
+        let view = self.live(meter)?;
+        view.prepare_nodes(meter)?;
+        Ok(Node::new(self, view.wrapped_root().unwrap_or(view.graph.root)))
+    }
+
+    /// Each node that [is ambiguous](Node::is_ambiguous): the smallest first, then the leftmost,
+    /// then the innermost. [`Node::readings`] shows how.
+    ///
+    /// # Errors
+    /// Only [`Limit`](crate::ErrorKind::Limit).
+    pub fn ambiguities(&self) -> Result<Vec<Node>, Error> {
+        let meter = &mut self.meter();
+        let view = self.live(meter)?;
+        let vertices = view.graph.ambiguous_nodes(view.prepare_nodes(meter)?, view.trimmer());
+        Ok(self.nodes(&vertices, meter)?)
+    }
+
+    /// Every span of a named rule that the engine completed, also those in no parse, ordered by
+    /// the rule's name, the start and the end.
+    ///
+    /// Engines differ in the dead ends that they try. With
+    /// [`Engine::Reference`](crate::Engine::Reference) this is the memo table of Frost, Hafiz and
+    /// Callaghan's 2008 paper.
+    ///
+    /// # Errors
+    /// Only [`Limit`](crate::ErrorKind::Limit).
+    pub fn table(&self) -> Result<Vec<Node>, Error> {
+        let meter = &mut self.meter();
+        self.live(meter)?.prepare_nodes(meter)?;
+        let view = self.completed(meter)?;
+        view.prepare_nodes(meter)?;
+        let reader = &view.graph.reader;
+        let mut vertices = view.graph.order.clone();
+        vertices.retain(|&vertex| reader.is_named(vertex));
+        meter.charge(200 * vertices.len(), || 48 * vertices.len())?;
+        vertices.sort_by_cached_key(|&vertex| {
+            let span = Node::new(self, vertex).span();
+            (reader.rule(vertex).map(|rule| &rule.name), span.start, span.end, vertex)
+        });
+        Ok(self.nodes(&vertices, meter)?)
+    }
+
+    /// A symbol's vertex has the same number here as in the live view.
+    fn completed(&self, meter: &mut Meter) -> Metered<&View> {
+        let Shared { parsed, text, completed, .. } = &*self.shared;
+        let view = cached(completed, || {
+            let (reader, root) = parsed.rooted_reader(text, meter)?;
+            let named: Vec<_> =
+                (0..reader.len() as Vertex).filter(|&v| reader.is_named(v)).collect();
+            Ok(View::new(Graph::new(reader, root, &named, meter)?, text))
+        })?;
+        meter.hold(view.graph.bytes())?;
+        Ok(view)
+    }
+
+    fn nodes(&self, vertices: &[Vertex], meter: &mut Meter) -> Metered<Vec<Node>> {
+        meter.spend(100 * vertices.len());
+        meter.check(size_of::<Node>() * vertices.len())?;
+        Ok(vertices.iter().map(|&vertex| Node::new(self, vertex)).collect())
+    }
+}
