@@ -6,7 +6,7 @@ use crate::error::BoxError;
 use crate::limits::{Exceeded, Meter, bytes};
 use crate::plan::Plan;
 use crate::source::Source;
-use crate::tape::{Spans, Step, StepKind};
+use crate::tape::{Spans, Step, StepKind, restore_helpers};
 use crate::trace::Off;
 use spinney_grammar::lr::Reduct;
 use std::borrow::Cow;
@@ -55,8 +55,8 @@ pub struct Steps<'a> {
     pub(crate) plan: &'a Arc<Plan>,
     pub(crate) tape: Cow<'a, [Step]>,
     pub(crate) meter: &'a mut Meter,
-    /// What the evaluator's own production ids are lower by, when its grammar is part of another.
-    pub(crate) offset: u32,
+    /// A copy of the input, for the trees among the values to share.
+    pub(crate) text: Option<Arc<str>>,
     feed: Option<&'a mut dyn Feed>,
     /// With a feed, the ids on the tape are those of these reducts.
     reducts: &'a [Reduct],
@@ -76,7 +76,7 @@ impl<'a> Steps<'a> {
             plan,
             tape: tape.into(),
             meter,
-            offset: 0,
+            text: None,
             feed: None,
             reducts: &[],
             next: 0,
@@ -115,10 +115,22 @@ impl<'a> Steps<'a> {
                         .get(id.index())
                         .map_or_else(|| &cfg[id].symbols, |reduct| &reduct.symbols);
                     self.current = Some((symbols.len(), step.end));
-                    return Ok(Some(id.0 - self.offset));
+                    return Ok(Some(id.0));
                 }
             }
         }
+    }
+
+    /// The whole tree at once, instead of production by production.
+    pub(crate) fn whole_tape(&mut self) -> Outcome<Vec<Step>> {
+        let mut tape = std::mem::take(&mut self.tape).into_owned();
+        let Some(feed) = self.feed.take() else { return Ok(tape) };
+        let (mut piece, mut more) = (Vec::new(), true);
+        while more {
+            more = feed.refill(&mut piece, self.meter, bytes(&tape))?;
+            tape.extend_from_slice(&piece);
+        }
+        Ok(restore_helpers(&self.plan.cfg, self.reducts, tape))
     }
 
     #[cold]

@@ -2,6 +2,7 @@
 
 mod call;
 mod chart;
+mod combinator;
 mod engine;
 mod error;
 mod evaluate;
@@ -17,6 +18,10 @@ mod tape;
 mod trace;
 mod tree;
 
+pub use combinator::{
+    StrParser, TextParser, TextRule, ValueOf, empty, fail, pure, pure_with, recursive,
+    recursive_borrowed, regex, term, token,
+};
 pub use engine::Engine;
 pub use error::{Error, ErrorKind};
 pub use forest::{Count, Factor, Forest, Node};

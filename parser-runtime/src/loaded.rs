@@ -142,7 +142,8 @@ impl Rule<&str> for Start {
     type Value = Tree;
 
     fn evaluate(&self, steps: &mut Steps<'_>, input: &str, (): &mut ()) -> Outcome<Tree> {
-        Ok(Tree::new(steps.plan, &input.into(), std::mem::take(&mut steps.tape).into_owned()))
+        let tape = steps.whole_tape()?;
+        Ok(Tree::new(steps.plan, steps.text.get_or_insert_with(|| input.into()), tape))
     }
 }
 

@@ -1,8 +1,9 @@
 //! The typed face of a grammar.
 
 use crate::call::Call;
+use crate::combinator::Owners;
 use crate::engine::Engine;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::evaluate::{Outcome, Steps};
 use crate::forest::{Forest, Tapes};
 use crate::limits::{Limits, Meter};
@@ -33,7 +34,7 @@ pub struct Parser<R: ?Sized + 'static> {
 
 enum Handle<R: ?Sized + 'static> {
     Static(&'static R),
-    Shared(Arc<R>),
+    Shared(Arc<R>, Owners),
 }
 
 impl<R: ?Sized> Parser<R> {
@@ -44,14 +45,30 @@ impl<R: ?Sized> Parser<R> {
     }
 
     pub(crate) fn from_shared(rule: Arc<R>) -> Self {
-        Self { rule: Handle::Shared(rule), engine: Engine::Auto, limits: Limits::DEFAULT }
+        Self::from_owned(rule, Owners::default())
+    }
+
+    pub(crate) fn from_owned(rule: Arc<R>, owners: Owners) -> Self {
+        Self { rule: Handle::Shared(rule, owners), engine: Engine::Auto, limits: Limits::DEFAULT }
+    }
+
+    pub(crate) fn without_owners(mut self) -> (Self, Owners) {
+        let owners = match &mut self.rule {
+            Handle::Static(_) => Owners::default(),
+            Handle::Shared(_, owners) => std::mem::take(owners),
+        };
+        (self, owners)
+    }
+
+    pub(crate) fn configured_as<O: ?Sized>(self, other: &Parser<O>) -> Self {
+        Self { engine: other.engine, limits: other.limits.clone(), ..self }
     }
 
     #[inline]
     pub(crate) fn rule(&self) -> &R {
         match &self.rule {
             Handle::Static(rule) => rule,
-            Handle::Shared(rule) => rule,
+            Handle::Shared(rule, _) => rule,
         }
     }
 
@@ -255,11 +272,14 @@ impl<R: ?Sized + Untyped> Parser<R> {
         &self,
         input: &'i I,
         meter: Meter,
-        work: impl FnOnce(&mut Call) -> T,
-    ) -> T
+        work: impl FnOnce(&mut Call) -> Result<T, Error>,
+    ) -> Result<T, Error>
     where
         R: Rule<&'i I, S>,
     {
+        if let Some(fault) = self.rule().fault() {
+            return Err(Error::unplaced(ErrorKind::Grammar, fault));
+        }
         let classify = |at, terminals: &mut Vec<u32>| self.rule().classify(input, at, terminals);
         let given =
             input.text_or_len().map_or_else(|len| Given::Elements(len, &classify), Given::Text);
@@ -301,7 +321,7 @@ impl<R: ?Sized + Untyped> Parser<R> {
             .flatten()
         {
             Some(Ok(value)) => Ok(value),
-            Some(Err(stop)) => Err(self.call(input, meter, |call| call.explain_early(stop))),
+            Some(Err(stop)) => self.call(input, meter, |call| Err(call.explain_early(stop))),
             None => {
                 let follows_tables = self.rule().follows_tables();
                 self.value(input, state, meter, |call, evaluate| {
@@ -341,7 +361,7 @@ impl<R: ?Sized> Clone for Parser<R> {
     fn clone(&self) -> Self {
         let rule = match &self.rule {
             Handle::Static(rule) => Handle::Static(*rule),
-            Handle::Shared(rule) => Handle::Shared(Arc::clone(rule)),
+            Handle::Shared(rule, owners) => Handle::Shared(Arc::clone(rule), owners.clone()),
         };
         Self { rule, engine: self.engine, limits: self.limits.clone() }
     }

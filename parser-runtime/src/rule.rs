@@ -1,5 +1,6 @@
 //! The traits that give a [`Parser`](crate::Parser) its types.
 
+use crate::combinator::{Action, Syntax};
 use crate::evaluate::{Outcome, Steps};
 use crate::limits::Meter;
 use crate::plan::Plan;
@@ -13,6 +14,16 @@ pub trait Untyped: Send + Sync {
     /// Whether `evaluate` can follow the table-driven fast path as it runs.
     fn follows_tables(&self) -> bool {
         false
+    }
+
+    /// For a combinator, its part of the grammar.
+    fn syntax(&self) -> Option<&Arc<Syntax>> {
+        None
+    }
+
+    /// Why there is no grammar to parse with, if there is none.
+    fn fault(&self) -> Option<&str> {
+        None
     }
 }
 
@@ -45,6 +56,12 @@ pub trait Rule<In, State = ()>: Untyped {
         _state: &mut State,
         _meter: &mut Meter,
     ) -> Option<Outcome<Self::Value>> {
+        None
+    }
+
+    /// For a combinator, how it makes its value within another.
+    #[doc(hidden)]
+    fn action(&self) -> Option<&dyn Action<In, Value = Self::Value>> {
         None
     }
 

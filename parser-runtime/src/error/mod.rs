@@ -38,6 +38,8 @@ pub enum ErrorKind {
     Limit,
     /// A tree was given to a parser, or with an input, that it did not come from.
     Mismatch,
+    /// Combinators make no grammar, for instance because of a bad regex. Every call gives this.
+    Grammar,
 }
 
 struct Details {
