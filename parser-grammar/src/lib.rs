@@ -18,5 +18,6 @@ pub mod notation;
 pub mod pattern;
 pub mod random;
 pub mod regex;
+pub mod samples;
 mod scanner;
 pub mod surface;

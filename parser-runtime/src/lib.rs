@@ -7,6 +7,7 @@ mod engine;
 mod error;
 mod evaluate;
 mod forest;
+mod generate;
 mod generated;
 mod limits;
 mod loaded;
