@@ -197,7 +197,8 @@ fn threads_share_a_parser_from_its_first_use() {
 
 #[test]
 fn types_are_inferred() {
-    fn pair() -> spinney::Parser<dyn for<'i> Rule<&'i str, Value = (&'i str, u8)>> {
+    type Pair = dyn for<'i> Rule<&'i str, Value = (&'i str, u8)>;
+    fn pair() -> spinney::Parser<Pair> {
         term("a").then(pure(1))
     }
     fn right<T: 'static>(inner: TextParser<T>) -> TextParser<T> {

@@ -70,3 +70,17 @@ fn a_shared_parser_is_one_rule() {
     });
     assert_eq!(parser.parse(&("ab".repeat(50) + "x")).unwrap(), 51);
 }
+
+#[test]
+fn skips_nest_as_deep_as_the_manual_says() {
+    on_small_stack(|| {
+        let nested = |levels| {
+            (0..levels).fold(one("x"), |inner, level| {
+                let deep = (0..7).fold(inner, |inner, _| inner.many1().map(|counts| counts[0]));
+                deep.skip(format!("{level};"))
+            })
+        };
+        assert_eq!(nested(8).parse("7;0;x3;").unwrap(), 1);
+        assert_eq!(nested(9).parse("x").unwrap_err().kind(), spinney::ErrorKind::Grammar);
+    });
+}

@@ -3,7 +3,9 @@
 mod basics;
 mod depth;
 mod laws;
+mod macros;
 mod memory;
 mod mixing;
+mod random;
 mod streams;
 mod support;

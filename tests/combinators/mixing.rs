@@ -66,3 +66,13 @@ fn two_skips_within_one_recursion_are_refused() {
     });
     assert_eq!(parser.parse("([").unwrap_err().kind(), ErrorKind::Grammar);
 }
+
+#[test]
+fn a_skip_swallows_only_the_terminals_that_it_applies_to() {
+    let spaced = || term("a").then(term(" ")).then(term("b")).text();
+    assert_eq!(spaced().skip(" ").parse("a b").unwrap_err().kind(), ErrorKind::Grammar);
+    assert_eq!(spaced().no_skip().many().skip(" ").parse(" a b a b").unwrap(), ["a b"; 2]);
+    assert_eq!(spaced().skip("_").many().skip(" ").parse(" a_ b a b").unwrap(), ["a_ b", "a b"]);
+    let loaded = Grammar::from_bnf(r#"s ::= "a" " " "b";"#).unwrap().parser();
+    assert_eq!(loaded.text().many().skip(" ").parse(" a b a b").unwrap(), ["a b"; 2]);
+}

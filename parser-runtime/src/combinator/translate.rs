@@ -44,7 +44,7 @@ struct Translator {
 }
 
 pub(super) fn translate(root: &Arc<Syntax>, depth: usize) -> Result<Translation, Fault> {
-    if depth > MAX_SKIP_DEPTH {
+    if depth >= MAX_SKIP_DEPTH {
         return Err(Fault::Lasting(format!(
             "different `skip`s nest more than {MAX_SKIP_DEPTH} deep, or two lie within one \
              recursion; use one `skip` there, and `no_skip` where it must not apply"
