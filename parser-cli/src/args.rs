@@ -46,6 +46,18 @@ Examples:
   spinney parse english.bnf sentence.txt --format html > forest.html
   spinney parse english.bnf sentence.txt --format dot | dot -Tsvg > forest.svg")]
     Parse(Parse),
+    /// Report what is wrong, slow or ambiguous in a grammar
+    #[command(after_help = "\
+Examples:
+  spinney check english.bnf
+  spinney check src/parser.rs --start expr --max 100000")]
+    Check(Check),
+    /// Print sentences, one a line, shortest first or at random
+    #[command(after_help = "\
+Examples:
+  spinney generate english.bnf --max 10
+  spinney generate english.bnf --random --seed 7 --max 100 | spinney count english.bnf --lines")]
+    Generate(Generate),
 }
 
 #[derive(clap::Args)]
@@ -119,6 +131,13 @@ pub struct Parse {
     /// Only the first N trees of each input
     #[arg(long, value_name = "N")]
     pub max: Option<usize>,
+    /// Only the K trees of greatest weight, the best first
+    #[arg(long, value_name = "K")]
+    pub best: Option<usize>,
+    /// Leave alternatives out once they add this many edges to the first tree [default: 2000 for
+    /// dot, 300000 for html, 2000000 for json and table]
+    #[arg(long, value_name = "N")]
+    pub max_edges: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -127,6 +146,38 @@ pub enum Format {
     Tree,
     /// (s (np i) …), as NLTK reads it, one tree a line
     Penn,
+    /// The packed forest, one JSON document an input
+    Json,
+    /// The memo table of Frost, Hafiz and Callaghan
+    Table,
+    /// The packed forest, for Graphviz
+    Dot,
+    /// A page on which to step through the readings
+    Html,
+}
+
+#[derive(clap::Args)]
+pub struct Check {
+    /// A .bnf, .cfg, .pcfg or .abnf file, or a .rs file with `grammar!`
+    pub grammar: PathBuf,
+    /// Try this many sentences in each of the two searches for an ambiguous one
+    #[arg(long, value_name = "N", default_value_t = 5000)]
+    pub max: usize,
+}
+
+#[derive(clap::Args)]
+pub struct Generate {
+    /// A .bnf, .cfg, .pcfg or .abnf file, or a .rs file with `grammar!`
+    pub grammar: PathBuf,
+    /// Stop after N sentences [default: 20 on a terminal, else no end]
+    #[arg(long, value_name = "N")]
+    pub max: Option<usize>,
+    /// Draw sentences at random
+    #[arg(long)]
+    pub random: bool,
+    /// The same seed draws the same sentences [default: a new one each run]
+    #[arg(long, value_name = "N", requires = "random")]
+    pub seed: Option<u64>,
 }
 
 fn encoding(label: &str) -> Result<Encoding, &'static str> {

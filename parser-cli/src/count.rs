@@ -8,9 +8,8 @@ use spinney::Error;
 use std::io;
 
 pub fn run(shared: &Shared, inputs: &Inputs, console: &mut Console) -> Outcome {
-    let limits = shared.limits();
-    Job::open(shared, inputs, console)?.run(console, move |input, sink| match &input.forest {
-        Ok(forest) => match forest.count_within(&limits) {
+    Job::open(shared, inputs, console)?.run(console, |input, sink| match &input.forest {
+        Ok(forest) => match forest.try_count() {
             Ok(count) => writeln!(sink, "{count}").map(|()| Status::Accepted),
             Err(error) => fail(input, &error, sink),
         },

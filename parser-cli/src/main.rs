@@ -1,9 +1,11 @@
 //! The `spinney` command.
 
 mod args;
+mod check;
 mod console;
 mod count;
 mod export;
+mod generate;
 mod grammar_file;
 mod input;
 mod outcome;
@@ -43,5 +45,7 @@ fn run(args: &Args, console: &mut Console) -> Outcome {
     match &args.command {
         Command::Count(inputs) => count::run(&args.shared, inputs, console),
         Command::Parse(parse) => parse::run(&args.shared, parse, console),
+        Command::Check(check) => check::run(&args.shared, check, console),
+        Command::Generate(generate) => generate::run(&args.shared, generate, console),
     }
 }

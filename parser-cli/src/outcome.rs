@@ -17,7 +17,11 @@ pub enum Status {
 
 impl Status {
     pub fn of(error: &spinney::Error) -> Self {
-        if error.kind() == ErrorKind::Limit { Self::Limited } else { Self::Rejected }
+        match error.kind() {
+            ErrorKind::Syntax => Self::Rejected,
+            ErrorKind::Limit => Self::Limited,
+            _ => Self::Unusable,
+        }
     }
 }
 

@@ -19,6 +19,8 @@ use std::io;
 /// The inputs of a run, and the parser for them.
 pub struct Job {
     pub parser: TreeParser,
+    /// The reference engine, if accepted inputs are to get its forest where it can make one.
+    pub reference: Option<TreeParser>,
     source: Source,
     line_ends: LineEnds,
     by_lines: bool,
@@ -44,6 +46,7 @@ impl Job {
             source: Source::open(inputs.file.as_deref(), shared)?,
             line_ends: LineEnds::of(&cfg),
             parser: grammar_file::parser(cfg, entry, shared),
+            reference: None,
             by_lines: inputs.lines,
             traced: inputs.trace,
         })
@@ -55,16 +58,25 @@ impl Job {
         console: &mut Console,
         answer: impl Fn(&Input, &mut dyn Sink) -> io::Result<Status> + Send + Sync + 'static,
     ) -> Outcome {
-        let Self { parser, source, line_ends, by_lines, traced } = self;
+        let Self { parser, reference, source, line_ends, by_lines, traced } = self;
         let file = source.file.clone();
         let handle = move |line: Option<usize>, text: &str, sink: &mut dyn Sink| {
             let (text, forest) = match line {
                 Some(_) => (Cow::Borrowed(text), parser.forest(text)),
                 None => line_ends.parse(&parser, text),
             };
-            let input = Input { file: file.as_deref(), line, text: &text, forest };
+            let mut input = Input { file: file.as_deref(), line, text: &text, forest };
+            let mut used = &parser;
+            if let Some(reference) = reference.as_ref().filter(|_| input.forest.is_ok()) {
+                match reference.forest(input.text) {
+                    Ok(forest) => (input.forest, used) = (Ok(forest), reference),
+                    Err(_) => {
+                        input.note("this is too much for the reference engine; using auto", sink)?
+                    }
+                }
+            }
             if traced {
-                input.trace(&parser, sink)?;
+                input.trace(used, sink)?;
             }
             answer(&input, sink)
         };
