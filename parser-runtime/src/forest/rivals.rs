@@ -61,8 +61,12 @@ impl Graph {
     }
 
     /// Two readings of the first of the [`ambiguous_nodes`](Self::ambiguous_nodes).
-    pub fn into_rivals(self, node: Vertex, meter: &mut Meter) -> Metered<[Vec<Step>; 2]> {
+    pub fn into_rivals(mut self, node: Vertex, meter: &mut Meter) -> Metered<[Vec<Step>; 2]> {
         let mut tapes = [Vec::new(), Vec::new()];
+        if self.is_cyclic() && node != self.root {
+            // A cycle matters only if it lies below the node.
+            self = Self::new(self.reader, node, &[], meter)?;
+        }
         if !self.is_cyclic() {
             let mut trees = Enumerator::new(self.reader, node, false);
             for tape in &mut tapes {
