@@ -1,7 +1,7 @@
 //! Bounds on the work of one call, and the meter that enforces them.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 /// Bounds on the work of one call: the engine, the error report and the evaluation together.
 ///
@@ -96,12 +96,60 @@ pub struct Meter {
     granted: u64,
     /// Bytes that earlier phases of the call still hold.
     held: usize,
+    /// The most bytes that a check has seen.
+    peak: usize,
+}
+
+/// The result of work that several calls share. Each is charged as if it had done that work, so
+/// that whether it exceeds a limit does not depend on the calls before it.
+pub(crate) struct Cached<T>(OnceLock<(T, Cost)>);
+
+struct Cost {
+    steps: u64,
+    bytes: usize,
+}
+
+impl<T> Default for Cached<T> {
+    fn default() -> Self {
+        Self(OnceLock::new())
+    }
+}
+
+impl<T> Cached<T> {
+    pub fn get(&self) -> Option<&T> {
+        self.0.get().map(|(value, _)| value)
+    }
+
+    /// A failure is not kept, since a later call may have higher limits.
+    pub fn get_or_make(
+        &self,
+        meter: &mut Meter,
+        make: impl FnOnce(&mut Meter) -> Metered<T>,
+    ) -> Metered<&T> {
+        let (spent, held) = (meter.spent(), meter.held);
+        let (value, cost) = match self.0.get() {
+            Some(known) => known,
+            None => {
+                meter.peak = 0;
+                meter.check(0)?;
+                let value = make(meter)?;
+                let cost = Cost { steps: meter.spent() - spent, bytes: meter.peak - held };
+                self.0.get_or_init(|| (value, cost))
+            }
+        };
+        (meter.fuel, meter.granted, meter.held) = (0, spent + cost.steps, held);
+        meter.check(cost.bytes).map(|()| value)
+    }
 }
 
 impl Meter {
     #[inline]
     pub(crate) fn new(limits: &Limits) -> Self {
-        Self { limits: limits.clone(), fuel: 0, granted: 0, held: 0 }
+        Self { limits: limits.clone(), fuel: 0, granted: 0, held: 0, peak: 0 }
+    }
+
+    fn spent(&self) -> u64 {
+        self.granted.saturating_add_signed(-self.fuel)
     }
 
     /// Spends `steps`, and says whether [`check`](Self::check) is due.
@@ -119,8 +167,8 @@ impl Meter {
 
     /// Checks every limit, given the bytes that the current phase uses.
     pub(crate) fn check(&mut self, bytes: usize) -> Metered {
-        let spent = self.granted.saturating_add_signed(-self.fuel);
-        let bytes = bytes.saturating_add(self.held);
+        let (spent, bytes) = (self.spent(), bytes.saturating_add(self.held));
+        self.peak = self.peak.max(bytes);
         if self.limits.cancel.as_ref().is_some_and(|cancel| cancel.0.load(Ordering::Relaxed)) {
             return Err(Exceeded::Cancelled);
         } else if spent > self.limits.steps {

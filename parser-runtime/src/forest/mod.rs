@@ -26,7 +26,7 @@ pub use node::Node;
 
 use crate::chart::{Chart, Span};
 use crate::error::Error;
-use crate::limits::{Exceeded, Limits, Meter, Metered, bytes};
+use crate::limits::{Cached, Exceeded, Limits, Meter, Metered, bytes};
 use crate::plan::Plan;
 use crate::source::Offsets;
 use crate::tape::{Step, trim_terminals};
@@ -34,9 +34,9 @@ use crate::tree::Tree;
 use graph::{Graph, Trimmer};
 use reader::{Reader, Vertex};
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use trees::Enumerator;
-use view::{View, cached};
+use view::View;
 
 /// An accepted input's chart.
 pub(crate) struct Parsed {
@@ -153,9 +153,9 @@ struct Shared {
     parsed: Parsed,
     text: Arc<str>,
     /// What takes part in some parse.
-    live: OnceLock<View>,
+    live: Cached<View>,
     /// All that the engine completed.
-    completed: OnceLock<View>,
+    completed: Cached<View>,
 }
 
 impl Forest {
@@ -234,7 +234,8 @@ impl Forest {
     /// Read from the chart once, and then counted against the memory of every call that uses it.
     fn live(&self, meter: &mut Meter) -> Metered<&View> {
         let Shared { parsed, text, live, .. } = &*self.shared;
-        let view = cached(live, || Ok(View::new(parsed.graph(text, meter)?, text)))?;
+        let view =
+            live.get_or_make(meter, |meter| Ok(View::new(parsed.graph(text, meter)?, text)))?;
         meter.hold(view.graph.bytes())?;
         Ok(view)
     }

@@ -4,7 +4,7 @@ use super::count::Counts;
 use super::graph::{Graph, Trimmer};
 use super::reader::Vertex;
 use crate::error::{Error, ErrorKind};
-use crate::limits::{Meter, Metered};
+use crate::limits::{Cached, Meter, Metered};
 use crate::source::Offsets;
 use spinney_grammar::bits::Bits;
 use spinney_grammar::cfg::Symbol;
@@ -14,8 +14,8 @@ use std::sync::{Arc, OnceLock};
 pub(super) struct View {
     pub graph: Graph,
     text: Arc<str>,
-    counts: OnceLock<Counts>,
-    branching: OnceLock<Bits>,
+    counts: Cached<Counts>,
+    branching: Cached<Bits>,
     places: OnceLock<(Trimmer, Offsets)>,
     wrapped_root: OnceLock<Option<Vertex>>,
 }
@@ -27,14 +27,14 @@ impl View {
     }
 
     pub fn counts(&self, meter: &mut Meter) -> Metered<&Counts> {
-        let counts = cached(&self.counts, || Counts::new(&self.graph, meter))?;
+        let counts = self.counts.get_or_make(meter, |meter| Counts::new(&self.graph, meter))?;
         meter.hold(counts.bytes())?;
         Ok(counts)
     }
 
     /// Does the work that a node's infallible methods rely on, and gives the branching vertices.
     pub fn prepare_nodes(&self, meter: &mut Meter) -> Metered<&Bits> {
-        let branching = cached(&self.branching, || self.graph.branching(meter))?;
+        let branching = self.branching.get_or_make(meter, |meter| self.graph.branching(meter))?;
         meter.hold(self.trimmer().bytes())?;
         Ok(branching)
     }
@@ -120,13 +120,5 @@ impl View {
     pub fn error(&self, vertex: Vertex, what: &str) -> Error {
         let rule = self.graph.reader.rule(vertex).map_or("", |rule| &rule.name);
         Error::unplaced(ErrorKind::Ambiguous, format!("`{rule}` at {:?} {what}", self.span(vertex)))
-    }
-}
-
-/// A failure is not kept, since a later call may have higher limits.
-pub(super) fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Metered<T>) -> Metered<&T> {
-    match cell.get() {
-        Some(value) => Ok(value),
-        None => make().map(|value| cell.get_or_init(|| value)),
     }
 }

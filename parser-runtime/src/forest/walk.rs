@@ -2,7 +2,7 @@
 
 use super::graph::Graph;
 use super::reader::Vertex;
-use super::view::{View, cached};
+use super::view::View;
 use super::{Forest, Node, Shared};
 use crate::error::Error;
 use crate::limits::{Meter, Metered};
@@ -68,7 +68,7 @@ impl Forest {
     /// A symbol's vertex has the same number here as in the live view.
     fn completed(&self, meter: &mut Meter) -> Metered<&View> {
         let Shared { parsed, text, completed, .. } = &*self.shared;
-        let view = cached(completed, || {
+        let view = completed.get_or_make(meter, |meter| {
             let (reader, root) = parsed.rooted_reader(text, meter)?;
             let named: Vec<_> =
                 (0..reader.len() as Vertex).filter(|&v| reader.is_named(v)).collect();
