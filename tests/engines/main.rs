@@ -4,6 +4,10 @@
 mod common;
 
 mod cases;
+mod corpora;
+mod growth;
+mod papers;
 mod precedence;
 mod properties;
 mod seeded;
+mod traces;
