@@ -161,3 +161,21 @@ fn a_forest_has_its_parsers_limits() {
     let parser = parser(CATALAN).limits(Limits::none().steps(10_000_000));
     assert!(is_limit(&parser.forest(&*"x".repeat(30)).unwrap().best(usize::MAX)));
 }
+
+#[test]
+fn unlabelled_recursion_is_spliced_in_and_never_contains_itself() {
+    use spinney::{recursive, term};
+    let letter = || term("a").label("letter").map(|_| ());
+    let parser = recursive::<()>(|this| {
+        let pair = this.then(this.clone()).map(|_| ());
+        this.or(pair).or(letter()).map(|()| ())
+    });
+    let forest = parser.forest("aaaa").unwrap();
+    let (root, trees) = (forest.root().unwrap(), printed(forest.trees()));
+    assert_eq!((root.rule(), root.is_ambiguous(), trees.len()), (None, true, 5));
+    assert_eq!(root.alternative_count(), 5);
+    assert!(root.alternatives().map(|children| children.len()).eq([4; 5]));
+    assert_eq!(printed(root.readings()), trees);
+    assert_eq!(printed(forest.best(9).unwrap()), trees);
+    assert_eq!(parser.sentences().nth(2).unwrap().unwrap(), "aaa");
+}

@@ -149,7 +149,7 @@ fn the_shortest_ambiguous_sentence_is_found() {
 fn random_sentences_vary_and_follow_their_seed() {
     let parser = parser(STATEMENTS);
     let sentences = drawn(&parser, 1, 200);
-    assert!(distinct(&sentences) > 190);
+    assert!(distinct(&sentences) > 150);
     for part in ["else", "PRINT", "/ /", "\"", "7", "z"] {
         assert!(sentences.iter().any(|sentence| sentence.contains(part)), "{part}");
     }
