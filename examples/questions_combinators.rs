@@ -15,7 +15,7 @@ use spinney::{StrParser, TextParser, recursive, token};
 
 /// One of the words between the bars, whole.
 fn word(words: &str) -> StrParser {
-    token(words, &format!(r"({words})\b"))
+    token(words, format!(r"({words})\b"))
 }
 
 fn predicate(term: &TextParser<Term>) -> TextParser<Set> {

@@ -109,7 +109,7 @@ fn numerals_have_their_values() {
         ("0xffffffffffffffffff", Number::Integer(-1)),
         ("9223372036854775807", Number::Integer(i64::MAX)),
         ("9223372036854775808", Number::Float(2_f64.powi(63))),
-        ("314.e-2", Number::Float(314e-2)),
+        ("25.e-2", Number::Float(0.25)),
         ("0xA.8p1", Number::Float(21.0)),
         ("0X1.921FB54442D18000001P+1", Number::Float(std::f64::consts::PI)),
         ("0x1p-1074", Number::Float(5e-324)),
