@@ -155,7 +155,8 @@ fn folding_lists_the_factors_of_every_tree() {
             (factors, tree.log_weight().exp())
         });
         let sorted = |terms: Vec<(String, f64)>| {
-            let mut terms: Vec<_> = terms.iter().map(|t| format!("{} {:.6e}", t.0, t.1)).collect();
+            let mut terms: Vec<_> =
+                terms.iter().map(|t| format!("{} {:.6}", t.0, t.1.ln())).collect();
             terms.sort();
             terms
         };

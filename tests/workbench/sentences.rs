@@ -175,6 +175,14 @@ fn a_macros_parser_generates_without_running_actions() {
 }
 
 #[test]
+fn faulty_combinators_give_their_error() {
+    let parser = spinney::regex("(");
+    for item in [parser.sentences().next(), parser.random_sentences(0).next()] {
+        assert_eq!(item.unwrap().unwrap_err().kind(), spinney::ErrorKind::Grammar);
+    }
+}
+
+#[test]
 #[ignore = "needs the corpora in SPINNEY_DATA"]
 fn the_corpora_generate() {
     for (file, start) in [

@@ -10,11 +10,13 @@ mod spelling;
 use crate::error::{Error, ErrorKind};
 use crate::limits::Meter;
 use crate::parser::Parser;
+use crate::plan::Plan;
 use crate::rule::{Rule, Untyped};
 use random::Drawer;
 use rustc_hash::FxHashSet;
 use shortest::Shortest;
 use spelling::{Piece, Speller};
+use std::sync::Arc;
 
 /// The longest sentence that is looked for.
 const MAX_LENGTH: usize = 100_000;
@@ -56,7 +58,7 @@ impl<R: ?Sized + Untyped> Parser<R> {
         let (parser, mut state) = (self.clone(), None);
         let (mut given, mut given_bytes) = (FxHashSet::<String>::default(), 0);
         until_error(move || {
-            let (meter, (plan, entry)) = (&mut Meter::new(&parser.limits), parser.rule().entry());
+            let (meter, (plan, entry)) = (&mut Meter::new(&parser.limits), parser.sound_entry()?);
             let (shortest, speller) =
                 state.get_or_insert_with(|| (Shortest::new(plan, entry), Speller::new(&plan.cfg)));
             meter.hold(given_bytes)?;
@@ -99,7 +101,7 @@ impl<R: ?Sized + Untyped> Parser<R> {
     {
         let (parser, mut state) = (self.clone(), None);
         until_error(move || {
-            let (meter, (plan, entry)) = (&mut Meter::new(&parser.limits), parser.rule().entry());
+            let (meter, (plan, entry)) = (&mut Meter::new(&parser.limits), parser.sound_entry()?);
             let (drawer, speller) = state
                 .get_or_insert_with(|| (Drawer::new(plan, entry, seed), Speller::new(&plan.cfg)));
             for _ in 0..MAX_FAILED_DRAWS {
@@ -112,6 +114,13 @@ impl<R: ?Sized + Untyped> Parser<R> {
             }
             Err(all_rejected())
         })
+    }
+
+    fn sound_entry(&self) -> Result<(&Arc<Plan>, usize), Error> {
+        match self.rule().fault() {
+            Some(fault) => Err(Error::unplaced(ErrorKind::Grammar, fault)),
+            None => Ok(self.rule().entry()),
+        }
     }
 
     /// The first spelling of `pieces` that parses and was not `given` before.
