@@ -57,7 +57,7 @@ function restart() {
 function show() {
   zoom = 1;
   draw();
-  setZoom(Math.max(0.75, fittingZoom()));
+  setZoom(Math.max(0.6, fittingZoom()));
   canvas.scrollTo(drawing.boxes[0].x * zoom - canvas.clientWidth / 2, 0);
 }
 

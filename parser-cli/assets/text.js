@@ -21,6 +21,7 @@ function drawText(panel, forest, { near, present, selected, onPick }) {
     .filter(({ from, to }) => from < to && from < end && to > start);
   const inTree = spans.filter(({ id }) => present.has(id));
   const bars = laidOut([...inTree, ...spans.filter(({ id }) => !present.has(id))], start);
+  panel.classList.toggle("long", text.length > 80);
   panel.style.setProperty("--lanes", Math.max(0, ...bars.map(bar => bar.lane + 1)));
 
   const cuts = new Set([start, end]);

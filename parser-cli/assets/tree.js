@@ -1,6 +1,6 @@
 // The drawing of the chosen tree. What does not fit these bounds is folded, and opens on a click.
 const MOST_BOXES = 1500, MOST_DEPTH = 100, MOST_CHILDREN = 150;
-const CHARACTER = 8.5, ROW = 54, HEIGHT = 26, GAP = 10, MARGIN = 24;
+const CHARACTER = 8.5, ROW = 54, HEIGHT = 26, GAP = 10, MARGIN = 24, MOST_ROWS_OVER_A_BASELINE = 16;
 
 // The boxes to draw, parents first. `top` is a node, and the first of its children to show.
 function unfold(forest, top) {
@@ -35,7 +35,10 @@ function unfold(forest, top) {
 }
 
 // Gives each box its centre. Subtrees move together until their outlines meet.
+// In a shallow tree the leaves hang down to one line, where they read as the input does.
 function arrange(boxes) {
+  const bottom = boxes.at(-1).depth;
+  const drop = box => box.kind === "leaf" && bottom <= MOST_ROWS_OVER_A_BASELINE ? bottom - box.depth : 0;
   for (const box of [...boxes].reverse()) {
     const wide = box.label.match(/[\u2e80-\uffff]/g)?.length ?? 0;
     box.width = (box.label.length + wide * 0.7) * CHARACTER + (box.kind === "leaf" ? 6 : 18);
@@ -48,13 +51,14 @@ function arrange(boxes) {
     }
     const middle = (box.children.at(-1)?.offset ?? 0) / 2;
     for (const child of box.children) child.offset -= middle;
-    box.left = [-box.width / 2, ...left.map(edge => edge - middle)];
-    box.right = [box.width / 2, ...right.map(edge => edge - middle)];
+    const stem = Array(drop(box)).fill(0);
+    box.left = [...stem, -box.width / 2, ...left.map(edge => edge - middle)];
+    box.right = [...stem, box.width / 2, ...right.map(edge => edge - middle)];
   }
   const [top] = boxes, start = MARGIN - Math.min(...top.left);
   for (const box of boxes) {
     box.x = box.parent ? box.parent.x + box.offset : start;
-    box.y = MARGIN + box.depth * ROW;
+    box.y = MARGIN + (box.depth + drop(box)) * ROW;
   }
   return { width: start + Math.max(...top.right) + MARGIN, height: (top.left.length - 1) * ROW + 2 * MARGIN };
 }
@@ -70,8 +74,8 @@ function drawTree(svg, forest, top, selected) {
   const isSelected = box => box.id === selected && box.kind === "ambiguous";
   const boxes = unfold(forest, top), size = arrange(boxes);
   const branches = boxes.slice(1).map(({ parent, x, y }) => {
-    const from = parent.y + HEIGHT / 2, to = y - HEIGHT / 2, bend = (from + to) / 2;
-    const d = `M${parent.x} ${from}C${parent.x} ${bend} ${x} ${bend} ${x} ${to}`;
+    const from = parent.y + HEIGHT / 2, to = y - HEIGHT / 2, turn = from + ROW - HEIGHT, bend = (from + turn) / 2;
+    const d = `M${parent.x} ${from}C${parent.x} ${bend} ${x} ${bend} ${x} ${turn}V${to}`;
     return shape("path", { d, class: isSelected(parent) ? "selected" : "" });
   });
   for (const box of boxes) {

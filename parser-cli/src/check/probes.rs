@@ -1,8 +1,9 @@
 //! Sentences made to show ambiguity that lies too deep for a search by length.
 //!
 //! Most ambiguity comes of two alternatives that can nest in two ways, as two operators can, or
-//! `if` with and without `else`. So each alternative is put into each place of each other, and
-//! all else, around them and within them, is made as short as it can be.
+//! `if` with and without `else`. So each alternative is put into each place of each other, with
+//! at most one of its optional parts. All else, around them and within them, is made as short as
+//! it can be.
 
 use rustc_hash::FxHashSet;
 use spinney_grammar::analysis::Analysis;
@@ -11,14 +12,14 @@ use spinney_grammar::pattern::PatternKind;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-const MAX_NESTINGS: usize = 1 << 20;
+const MAX_NESTINGS: usize = 1 << 18;
 const MAX_TERMINALS: u64 = 200;
 
 /// A symbol's place in an alternative.
 type Slot = (ProductionId, usize);
 
-/// An alternative, and perhaps another to stand at one of its places.
-type Nesting = (ProductionId, Option<(usize, ProductionId)>);
+/// An alternative, and those that replace one of its symbols, one after the other.
+type Nesting = (ProductionId, Vec<(usize, ProductionId)>);
 
 pub struct Probes<'a> {
     cfg: &'a Cfg,
@@ -54,7 +55,7 @@ impl<'a> Probes<'a> {
     /// The sentences, each once, the shortest first.
     pub fn sentences(&self) -> impl Iterator<Item = String> {
         let cfg = self.cfg;
-        let mut nestings: Vec<_> = self.nestings().take(MAX_NESTINGS).collect();
+        let mut nestings = self.nestings();
         nestings.retain(|&(length, _)| length <= MAX_TERMINALS);
         nestings.sort_unstable();
         let spellings: Vec<_> = cfg.terminal_ids().map(|id| spelling(cfg, id)).collect();
@@ -72,36 +73,48 @@ impl<'a> Probes<'a> {
     }
 
     /// Each with the length of its sentence.
-    fn nestings(&self) -> impl Iterator<Item = (u64, Nesting)> {
+    fn nestings(&self) -> Vec<(u64, Nesting)> {
         let cfg = self.cfg;
-        let reached = || {
-            self.analysis.usable.iter().map(ProductionId::new).filter_map(move |outer| {
-                let (around, _) = self.contexts[cfg[outer].rule.index()]?;
-                Some((outer, around + self.length(&cfg[outer].symbols)))
-            })
-        };
-        let alone = reached().map(|(outer, length)| (length, (outer, None)));
-        let nesting = reached().filter(move |&(outer, _)| cfg[outer].symbols.len() > 1);
-        alone.chain(nesting.flat_map(move |(outer, length)| {
-            self.children(outer).flat_map(move |(place, child)| {
-                let rest = length - self.length(&[Symbol::Rule(child)]);
-                self.alternatives(child).into_iter().map(move |inner| {
-                    (rest + self.length(&cfg[inner].symbols), (outer, Some((place, inner))))
-                })
-            })
-        }))
+        let alone = self.analysis.usable.iter().map(ProductionId::new).filter_map(|outer| {
+            let (around, _) = self.contexts[cfg[outer].rule.index()]?;
+            Some((around + self.length(&cfg[outer].symbols), (outer, Vec::new())))
+        });
+        let mut nestings: Vec<_> = alone.collect();
+        let mut next = 0;
+        while next < nestings.len() && nestings.len() < MAX_NESTINGS {
+            let (length, (outer, inner)) = nestings[next].clone();
+            next += 1;
+            let (offset, last) = inner.last().copied().unwrap_or((0, outer));
+            for (place, child) in self.children(last) {
+                let shortest = self.length(&[Symbol::Rule(child)]);
+                let is_open = inner.is_empty() || inner.len() == 1 && shortest == 0;
+                if !is_open || cfg[last].symbols.len() == 1 {
+                    continue;
+                }
+                for alternative in self.alternatives(child) {
+                    let length = length - shortest + self.length(&cfg[alternative].symbols);
+                    let inner = [&inner[..], &[(offset + place, alternative)]].concat();
+                    nestings.push((length, (outer, inner)));
+                }
+            }
+        }
+        nestings
     }
 
-    /// The alternatives of `rule`, with those of a rule that is an alternative by itself.
+    /// The alternatives of `rule`, with those of each rule that it can consist of alone.
     fn alternatives(&self, rule: RuleId) -> Vec<ProductionId> {
         let (mut found, mut pending, mut seen) = (Vec::new(), vec![rule], FxHashSet::default());
         while let Some(rule) = pending.pop() {
-            if seen.insert(rule) {
-                for production in self.analysis.productions_of(self.cfg, rule) {
-                    match self.cfg[production].symbols[..] {
-                        [Symbol::Rule(only)] => pending.push(only),
-                        _ => found.push(production),
-                    }
+            if !seen.insert(rule) {
+                continue;
+            }
+            for production in self.analysis.productions_of(self.cfg, rule) {
+                let symbols = &self.cfg[production].symbols;
+                let whole = self.length(symbols);
+                let children = self.children(production).map(|(_, child)| child);
+                pending.extend(children.filter(|&it| self.length(&[Symbol::Rule(it)]) == whole));
+                if !matches!(symbols[..], [] | [Symbol::Rule(_)]) {
+                    found.push(production);
                 }
             }
         }
@@ -122,7 +135,7 @@ impl<'a> Probes<'a> {
     fn terminals(&self, (outer, inner): Nesting) -> Vec<TerminalId> {
         let cfg = self.cfg;
         let mut form = cfg[outer].symbols.clone();
-        if let Some((place, inner)) = inner {
+        for (place, inner) in inner {
             form.splice(place..=place, cfg[inner].symbols.iter().copied());
         }
         let mut rule = cfg[outer].rule;

@@ -51,10 +51,14 @@ fn the_shortest_ambiguous_sentence_is_shown_with_both_trees() {
 
 #[test]
 fn ambiguity_beyond_the_shortest_sentences_is_found_by_nesting() {
-    let grammar = r#"skip r" +"; s ::= "if" e "then" s | "if" e "then" s "else" s | "do" e;
-        e ::= 'a'..='z' | "(" e ")" | "[" e "]" | "-" e | "+" e | "!" e;"#;
-    let run = with_bnf(grammar, "check g.bnf --max 200", "");
-    run.prints("not within the shortest 200").prints("\"if a then if a then do a else do a\"");
+    let rest = r#"skip r" +"; e ::= 'a'..='z' | "(" e ")" | "[" e "]" | "-" e | "+" e | "!" e;"#;
+    for statement in [
+        r#"s ::= "if" e "then" s | "if" e "then" s "else" s | "do" e;"#,
+        r#"s ::= "label"? (if | "do" e); if ::= "if" e "then" s ("else" s)?;"#,
+    ] {
+        let run = with_bnf(&format!("{statement} {rest}"), "check g.bnf --max 200", "");
+        run.prints("not within the shortest 200").prints("\"if a then if a then do a else do a\"");
+    }
 }
 
 #[test]
