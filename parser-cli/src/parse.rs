@@ -188,9 +188,10 @@ fn note_cut(input: &Input, cut_nodes: usize, count: &Count, sink: &mut dyn Sink)
     if cut_nodes == 0 {
         return Ok(());
     }
-    let (count, nodes) = (how_many(count), counted(cut_nodes, "node"));
-    let message = format!(
-        "there are {count} trees; alternatives of {nodes} are left out; raise --max-edges for more"
-    );
+    let trees =
+        if *count == 1 { "is 1 tree".to_owned() } else { format!("are {} trees", how_many(count)) };
+    let nodes = counted(cut_nodes, "node");
+    let message =
+        format!("there {trees}; alternatives of {nodes} are left out; raise --max-edges for more");
     input.note(&message, sink)
 }

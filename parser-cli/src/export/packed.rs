@@ -163,7 +163,9 @@ impl Packer {
 
     fn fill(&mut self) {
         while let Some(source) = self.sources.get(self.filled) {
-            if let Some(first) = source.alternatives().next() {
+            if source.terminal().is_none()
+                && let Some(first) = source.alternatives().next()
+            {
                 self.packed.nodes[self.filled].alternatives.reserve_exact(1);
                 self.add_alternative(self.filled, first);
             }

@@ -18,8 +18,9 @@ pub struct Table {
 struct Entry {
     node: Node,
     alternatives: Vec<Vec<Node>>,
-    /// How many alternatives there are, if some are left out.
-    cut_from: Option<Count>,
+    is_cut: bool,
+    /// How many alternatives there are, if some but not all are left out.
+    count: Option<Count>,
 }
 
 impl Table {
@@ -35,9 +36,10 @@ impl Table {
                 alternatives.extend(std::iter::from_fn(|| next_within(&mut all, &mut left)));
                 for_further -= share - left;
             }
-            let cut_from =
-                Some(node.alternative_count()).filter(|n| *n != alternatives.len() as u64);
-            Entry { node, alternatives, cut_from }
+            // Counting takes as long as a first alternative does, so it is skipped along with that.
+            let is_cut = alternatives.is_empty() || node.is_ambiguous() && all.next().is_some();
+            let count = (is_cut && !alternatives.is_empty()).then(|| node.alternative_count());
+            Entry { node, alternatives, is_cut, count }
         };
         let entries: Vec<_> = nodes.into_iter().map(entry).collect();
         Self { boundaries: boundaries(&entries), entries }
@@ -45,7 +47,7 @@ impl Table {
 
     /// How many entries lack some of their alternatives.
     pub fn cut_nodes(&self) -> usize {
-        self.entries.iter().filter(|entry| entry.cut_from.is_some()).count()
+        self.entries.iter().filter(|entry| entry.is_cut).count()
     }
 
     fn positions(&self, node: &Node) -> (usize, usize) {
@@ -69,8 +71,10 @@ impl Table {
                 column(at_start, margin + level, out, |entry, out| {
                     write!(out, "{:<width$}->", self.positions(&entry.node).1)?;
                     let shown = entry.alternatives.iter().map(|children| self.branch(children));
-                    let cut =
-                        entry.cut_from.iter().map(|all| format!("… {} in all", how_many(all)));
+                    let cut = entry.is_cut.then(|| match &entry.count {
+                        Some(count) => format!("… {} in all", how_many(count)),
+                        None => "…".to_owned(),
+                    });
                     column(shown.chain(cut), margin + 2 * level, out, |text, out| {
                         out.write_all(text.as_bytes())
                     })
