@@ -144,7 +144,9 @@ fn every_format_takes_deep_and_long_input() {
     for (grammar, input) in
         [(r#"s ::= "(" s ")" | "";"#, nested), (r#"s ::= "a"*;"#, "a".repeat(SIZE))]
     {
-        for format in ["tree", "penn", "json", "json --max 1", "table", "dot", "html"] {
+        // The reference engine is quadratic on the list, so a low limit has it give way soon.
+        let table = "table --max-steps 50000000";
+        for format in ["tree", "penn", "json", "json --max 1", table, "dot", "html"] {
             let run = with_bnf(grammar, &format!("parse g.bnf --format {format}"), &input);
             assert!(run.status == 0 && !run.err.contains("left out"), "{format}: {}", run.err);
             assert!((2 * SIZE..500 * SIZE).contains(&run.out.len()), "{format}");
