@@ -79,7 +79,8 @@ impl<'a> Reader<'a, '_> {
         };
         self.scanner = ahead;
         if definer.starts_with(':') {
-            let message = format!("ABNF defines a rule with `=`; write it for `{definer}`");
+            let message =
+                format!("ABNF defines a rule with `=`; write that instead of `{definer}`");
             self.found.push(ahead.error_from(ahead.at - definer.len(), message));
         }
         Ok(Definition { name, span, adds: definer == "=/", alternatives: Vec::new() })
@@ -112,7 +113,7 @@ impl<'a> Reader<'a, '_> {
             }
             alternatives.push(items);
             if self.scanner.eat("|") {
-                let message = "ABNF separates alternatives with `/`; write it for `|`";
+                let message = "ABNF separates alternatives with `/`; write that instead of `|`";
                 self.found.push(self.scanner.error_from(self.scanner.at - 1, message));
             } else if !self.scanner.eat("/") {
                 return Ok(alternatives);

@@ -142,7 +142,7 @@ fn rule(pieces: &[(Piece, Span)], rules: &mut Rules) {
     };
     let errors = &mut rules.parsed.diagnostics;
     if *definer != "::=" {
-        let message = format!("a rule is defined with `::=`; write it for `{definer}`");
+        let message = format!("a rule is defined with `::=`; write that instead of `{definer}`");
         errors.push(Diagnostic::error(*place, message));
     }
     let body = if let [body @ .., (Piece::Bare(";"), _)] = body { body } else { body };

@@ -98,10 +98,8 @@ impl Explainer<'_> {
             self.way(other),
             self.fix(conflict),
         );
-        (
-            self.reduct_of(other.1).or(self.reduct_of(one.1)).and_then(|(id, _)| self.rule_of(id)),
-            message,
-        )
+        let rule = |action| self.rule_of(self.reduct_of(action)?.0);
+        (rule(other.1).or(rule(one.1)), message)
     }
 
     fn rule_of(&self, reduct: u32) -> Option<RuleId> {
@@ -150,16 +148,29 @@ impl Explainer<'_> {
                 matches!(kind, PatternKind::Literal(_) | PatternKind::Caseless(_))
             };
             let (one, other) = (name(one), name(other));
-            return match kinds.iter().filter(|kind| is_literal(kind)).count() {
-                1 => format!(
-                    "{one} and {other} can match at the same place; if one is a keyword, \
-                    declare the other as a `#[word]` token"
-                ),
-                _ => format!(
-                    "{one} and {other} can match at the same place; make them differ, or put `!` and \
-                    the one that should win before the other"
-                ),
+            let is_regex =
+                |place: usize| self.cfg.pattern_of(conflict.choices[place].0).regex().is_some();
+            let advice = match kinds.each_ref().map(is_literal) {
+                [true, false] if is_regex(1) => keyword_advice(one, other),
+                [false, true] if is_regex(0) => keyword_advice(other, one),
+                _ if self.cfg.input == InputKind::Elements => "only different literals and variants count as \
+                    disjoint, so tell them apart in the pattern, or merge them and decide in the action".to_owned(),
+                _ => format!("make them differ, or, if {one} should win, put `!{one}` before {other}"),
             };
+            return format!("{one} and {other} can match at the same place; {advice}");
+        }
+        let cyclic = [first, second]
+            .into_iter()
+            .filter_map(|action| match action {
+                Action::Reduce(id) => self.rule_of(id),
+                Action::Shift(_) => None,
+            })
+            .find(|rule| self.analysis.cyclic.contains(rule.index()));
+        if let Some(rule) = cyclic {
+            return format!(
+                "`{}` can derive itself and nothing else; break that cycle, or make a part of it read some input",
+                self.cfg[rule].name
+            );
         }
         let reduct =
             |action| self.reduct_of(action).map(|(id, _)| &self.automaton.reducts[id as usize]);
@@ -244,4 +255,10 @@ impl Explainer<'_> {
             .and_then(|dfa| dfa.sample());
         text.filter(|text| !text.contains(char::is_control)).unwrap_or_else(|| pattern.name.clone())
     }
+}
+
+fn keyword_advice(literal: &str, regex: &str) -> String {
+    format!(
+        "if {literal} is a keyword, make {regex} a `#[word] token`; else put `!{literal}` before it"
+    )
 }

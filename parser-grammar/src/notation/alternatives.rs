@@ -62,7 +62,10 @@ impl Parser<'_> {
 
     pub(super) fn eat_bar(&mut self) -> bool {
         if self.eat("/") {
-            self.error_from(self.at - 1, "alternatives are separated by `|`; write it for `/`");
+            self.error_from(
+                self.at - 1,
+                "alternatives are separated by `|`; write that instead of `/`",
+            );
             return true;
         }
         self.eat("|")
@@ -150,7 +153,7 @@ impl Parser<'_> {
     fn action(&mut self, items: &[Item]) -> Read<Option<Action>> {
         let start = self.at;
         if self.eat("->") {
-            self.error_from(start, "an action follows `=>`; write it for `->`");
+            self.error_from(start, "an action follows `=>`; write that instead of `->`");
         } else {
             self.eat("=>");
         }

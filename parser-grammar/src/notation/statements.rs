@@ -109,6 +109,10 @@ impl Parser<'_> {
         let attributes = self.attributes();
         let visibility = self.visibility();
         let start = self.at;
+        if self.at_peg_rule() {
+            self.peg_rule();
+            return Ok(());
+        }
         let assigned_skip = self.is(start + 1, "=")
             && self.literal(start + 2).is_some_and(|text| text.starts_with('r'));
         let keyword = match self.ident(start) {
@@ -139,6 +143,30 @@ impl Parser<'_> {
             self.missing_semicolon(&format!("this `{keyword}`"));
         }
         Ok(())
+    }
+
+    fn at_peg_rule(&self) -> bool {
+        self.ident(self.at) == Some("rule")
+            && self.ident(self.at + 1).is_some()
+            && self.opens(self.at + 2, '(')
+    }
+
+    /// Passes over rust-peg's `rule name() -> Type = …`, which has no `;`, with one error.
+    fn peg_rule(&mut self) {
+        let name = bare(self.ident(self.at + 1).unwrap_or_default()).to_owned();
+        let message = format!(
+            "a rule has no `rule` and no `()`; write `{name} -> Type ::= x:item => {{ … }} | …;`"
+        );
+        self.error(self.span(self.at, self.after(self.at + 2)), message);
+        self.out.rust.lost_names.push(name);
+        self.at += 2;
+        while !self.done()
+            && !self.eat(";")
+            && !self.at_peg_rule()
+            && self.ident(self.at) != Some("pub")
+        {
+            self.skip_piece();
+        }
     }
 
     fn missing_semicolon(&mut self, what: &str) {
@@ -173,7 +201,7 @@ impl Parser<'_> {
         if definer != "=" {
             self.error_from(
                 start,
-                format!("a token is defined with `=`; write it for `{definer}`"),
+                format!("a token is defined with `=`; write that instead of `{definer}`"),
             );
         }
         let regex = self.regex()?;
@@ -302,6 +330,7 @@ impl Parser<'_> {
                 rule.ty = Some(self.span_from(arrow + 2));
             }
         }
+        self.type_after_colon(rule)?;
         let start = self.at;
         let definer =
             self.definer(start).ok_or_else(|| self.expected("`::=` after the rule's name"))?;
@@ -316,11 +345,30 @@ impl Parser<'_> {
             _ => {
                 self.error_from(
                     start,
-                    format!("a rule is defined with `::=`; write it for `{definer}`"),
+                    format!("a rule is defined with `::=`; write that instead of `{definer}`"),
                 );
             }
         }
         Ok(())
+    }
+
+    /// Reports `name: Type ::= …`, and LALRPOP's `name: Type = { … };`.
+    fn type_after_colon(&mut self, rule: &mut RuleDef) -> Read<()> {
+        let colon = self.at;
+        let is_colon = self.dialect == Dialect::Macro && self.definer(colon) == Some(":");
+        let end = is_colon.then(|| self.type_end(colon + 1)).flatten();
+        let Some(end) = end.filter(|&end| end > colon + 1) else { return Ok(()) };
+        let is_braced = self.is(end, "=") && self.opens(end + 1, '{');
+        if !is_braced && !self.is(end, "::=") {
+            return Ok(());
+        }
+        (rule.ty, self.at) = (Some(self.span(colon + 1, end)), end);
+        let message = format!(
+            "a rule's type follows `->`; write `{} -> Type ::= x:item => {{ … }} | …;`",
+            rule.name.text
+        );
+        let reported = self.error(self.span_at(colon), message);
+        if is_braced { Err(reported) } else { Ok(()) }
     }
 
     /// The place of the `::=` after the type that starts at `at`, unless no type stands there.

@@ -104,7 +104,7 @@ fn textbook_bnf() {
         &[
             "`trem` is not defined; did you mean `term`?",
             "unexpected `0`; to match it write `\"0\"`",
-            "a rule is defined with `::=`; write it for `=`",
+            "a rule is defined with `::=`; write that instead of `=`",
             "this `<` is never closed; add a `>`",
         ],
     );
@@ -232,8 +232,8 @@ fn abnf_faults() {
         ),
         ("s = «(»t\nt = s", "this `(` is never closed; add a `)`"),
         ("s = s«)»", "this `)` closes nothing; remove it"),
-        ("s = s «|» s", "ABNF separates alternatives with `/`; write it for `|`"),
-        ("s «::=» s", "ABNF defines a rule with `=`; write it for `::=`"),
+        ("s = s «|» s", "ABNF separates alternatives with `/`; write that instead of `|`"),
+        ("s «::=» s", "ABNF defines a rule with `=`; write that instead of `::=`"),
         ("s = s «/»", "nothing follows this; write `\"\"` to match the empty string"),
         ("s = «'»a'", "ABNF has no single quotes; write `\"…\"`"),
         ("«s» =/ s", "`=/` adds to a rule, but `s` is not defined; write `=`"),

@@ -180,7 +180,7 @@ fn goes_on_after_a_missing_semicolon() {
 #[test]
 fn names_the_slips_of_other_tools() {
     for slip in ["=", ":", ":=", "<-", "→"] {
-        let message = format!("a rule is defined with `::=`; write it for `{slip}`");
+        let message = format!("a rule is defined with `::=`; write that instead of `{slip}`");
         says(
             &format!(r#"pub a «{slip}» b; b -> u8 «{slip}» "b" => {{ 1 }};"#),
             &[&message, &message],
@@ -189,7 +189,7 @@ fn names_the_slips_of_other_tools() {
     let arrow =
         "a rule is defined with `::=`; `->` only gives its type, as in `name -> Type ::= …`";
     says(r#"pub a «->» b c; b «->» "b"; c «->» b | a;"#, &[arrow; 3]);
-    let slash = "alternatives are separated by `|`; write it for `/`";
+    let slash = "alternatives are separated by `|`; write that instead of `/`";
     says(r#"pub a ::= "a" «/» ("b" «/» "c");"#, &[slash; 2]);
     says(
         r#"pub a ::= l«=»a r«=»a | "a";"#,
@@ -200,7 +200,7 @@ fn names_the_slips_of_other_tools() {
         r#"pub a ::= «{» "a" };"#,
         &["braces hold an action, after `=>`; to repeat something write `(…)*`"],
     );
-    says(r#"pub a ::= a «->» { 1 };"#, &["an action follows `=>`; write it for `->`"]);
+    says(r#"pub a ::= a «->» { 1 };"#, &["an action follows `=>`; write that instead of `->`"]);
     says(
         r#"pub a ::= "a" => {}«,» | "b" => {} «"c"»;"#,
         &[
@@ -218,7 +218,7 @@ fn names_the_slips_of_other_tools() {
         r#"skip «=» r" "; token t «::=» r"t"; pub a ::= t;"#,
         &[
             "`skip` takes no `=`; write `skip r\"…\";`",
-            "a token is defined with `=`; write it for `::=`",
+            "a token is defined with `=`; write that instead of `::=`",
         ],
     );
 }
