@@ -2,9 +2,9 @@
 //! rustc's errors and an editor's completion land in the user's code.
 
 use crate::elements;
-use crate::input::is_punct;
 use crate::model::{Model, Written};
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use crate::returns::wrap_returns;
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use spinney_grammar::cfg::ProductionId;
 use spinney_grammar::lower::{Meaning, Type};
@@ -89,6 +89,10 @@ fn alternative(model: &Model, production: ProductionId, written: &Written) -> To
     let state_type = &types.state;
     let allows = allow_attribute(model, &model.parsed.rust.rules[written.definition].allows);
     // The input is passed for the bounds that its type implies between the lifetimes.
+    let params = quote!(_: __Input #generics, #[allow(unused_variables)] #state: &mut #state_type, #(#params),*);
+    let mut params = Group::new(Delimiter::Parenthesis, params);
+    // Where the rule has no type, rustc then suggests one in the right place: after its name.
+    params.set_span(input.ends(written.rule.name.span).1);
     quote! {
         #[inline]
         #[allow(dead_code, unused_braces, clippy::too_many_arguments, clippy::needless_pass_by_value, clippy::unnecessary_wraps,
@@ -96,7 +100,7 @@ fn alternative(model: &Model, production: ProductionId, written: &Written) -> To
             clippy::trivially_copy_pass_by_ref, clippy::semicolon_if_nothing_returned, clippy::used_underscore_binding,
             clippy::extra_unused_lifetimes, clippy::elidable_lifetime_names, clippy::missing_const_for_fn)]
         #allows
-        fn #name #generics(_: __Input #generics, #[allow(unused_variables)] #state: &mut #state_type, #(#params),*) #result #body
+        fn #name #generics #params #result #body
     }
 }
 
@@ -117,28 +121,26 @@ fn action_body(
     if !action.fallible {
         return quote!({ #(#patterns)* #block });
     }
-    // `?` needs the function's own error type, and `return Err("…")` must not have it.
-    let spinney = &model.spinney;
-    let result = if contains(&block, &|tree| is_punct(Some(tree), '?')) {
-        quote!(let __result: ::core::result::Result<#ty, _> = #block;)
-    } else {
-        quote!(let __result = #spinney::__private::call(|| -> ::core::result::Result<#ty, _> { #block });)
-    };
-    let convert = Ident::new("convert", model.input.place(action.code));
+    // The block's value and each `return` have an error type of their own, and are converted
+    // where they stand. The closure's error type is left to `?` and to macros such as `bail!`.
+    let (spinney, place) = (&model.spinney, model.input.place(action.code));
+    let (private, result) = (quote!(#spinney::__private), quote!(::core::result::Result));
+    let convert = Ident::new("convert", place);
+    let mut finished =
+        |value| quote!(#result::Ok(#private::ActionResult::<#ty, _>(#value).#convert()));
+    let block = wrap_returns(block, &mut finished);
+    let last = finished(quote!(__result));
     quote!({
         #[allow(unused_imports)]
-        use #spinney::__private::ConvertError as _;
+        use #private::ConvertError as _;
         #(#patterns)*
-        #result
-        #[allow(unreachable_code)]
-        #spinney::__private::ActionResult(__result).#convert()
-    })
-}
-
-fn contains(tokens: &TokenStream, is_wanted: &dyn Fn(&TokenTree) -> bool) -> bool {
-    tokens.clone().into_iter().any(|tree| match &tree {
-        TokenTree::Group(group) => contains(&group.stream(), is_wanted),
-        _ => is_wanted(&tree),
+        let __outer = #private::call(|| {
+            #[allow(clippy::diverging_sub_expression)]
+            let __result: #result<#ty, _> = #block;
+            #[allow(unreachable_code)]
+            #last
+        });
+        #private::ActionResult(__outer).#convert().flatten()
     })
 }
 

@@ -1,8 +1,8 @@
 //! The patterns of a grammar over elements, as Rust code.
 
 use crate::model::Model;
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
 use spinney_grammar::cfg::PatternId;
 use spinney_grammar::notation::PatternParts;
 use spinney_grammar::surface::Span;
@@ -19,11 +19,11 @@ pub(crate) fn predicates(model: &Model) -> TokenStream {
     let function = |(id, &span): (usize, &Span)| {
         let parts = model.parsed.rust.pattern(span)?;
         let (name, element) = (predicate(PatternId::new(id)), format_ident!("__element"));
-        let (subject, pattern) = (subject(model, parts, &element), model.input.code(parts.pattern));
+        let (subject, pattern) = test(model, parts, &element);
         let guard = parts.guard.map(|guard| model.input.code(guard)).into_iter();
         Some(quote! {
             #[inline]
-            #[allow(dead_code, unused_variables, unused_mut, unreachable_patterns, clippy::all, clippy::pedantic, clippy::nursery)]
+            #[allow(dead_code, unused_variables, unused_mut, unused_parens, unreachable_patterns, clippy::all, clippy::pedantic, clippy::nursery)]
             fn #name #generics(#element: &'input #ty) -> ::core::primitive::bool {
                 match #subject { #pattern #(if #guard)* => true, _ => false }
             }
@@ -44,21 +44,36 @@ pub(crate) fn classify(model: &Model) -> TokenStream {
 /// Brings the bindings of the pattern at `span`, which `element` is known to match, into scope.
 pub(crate) fn bind(model: &Model, span: Span, element: &Ident) -> TokenStream {
     let Some(parts) = model.parsed.rust.pattern(span) else { return quote!() };
-    let (subject, pattern) = (subject(model, parts, element), model.input.code(parts.pattern));
+    let (subject, pattern) = test(model, parts, element);
     quote! {
         #[allow(unused_variables, unused_parens, irrefutable_let_patterns, clippy::all, clippy::pedantic)]
         let (#pattern) = #subject else { ::core::unreachable!() };
     }
 }
 
-/// Patterns see a reference to the element, except that string literals need a `&str`.
-fn subject(model: &Model, parts: &PatternParts, element: &Ident) -> TokenStream {
-    let is_reference =
-        model.types.element.as_ref().is_some_and(|ty| ty.to_string().starts_with('&'));
-    let text = if is_reference { quote!(*#element) } else { quote!(#element) };
+/// What to match, and the pattern to match it with. Bindings are references into the element.
+fn test(model: &Model, parts: &PatternParts, element: &Ident) -> (TokenStream, TokenStream) {
+    let pattern = model.input.code(parts.pattern);
+    let place = proc_macro2::Span::call_site().located_at(model.input.place(parts.span));
     if parts.strings {
-        quote!(::core::convert::AsRef::<::core::primitive::str>::as_ref(#text))
+        let is_reference =
+            model.types.element.as_ref().is_some_and(|ty| ty.to_string().starts_with('&'));
+        let text = if is_reference { quote!(*#element) } else { quote!(#element) };
+        (quote!(::core::convert::AsRef::<::core::primitive::str>::as_ref(#text)), pattern)
+    } else if names_references(pattern.clone()) {
+        (quote!(#element), pattern)
     } else {
-        quote!(#element)
+        // A constant does not match through a reference, but it does within a borrowed array.
+        (quote_spanned!(place=> ::core::array::from_ref(#element)), quote!([(#pattern)]))
     }
+}
+
+/// Whether the pattern spells out its own `&`, `ref` or `mut`.
+fn names_references(pattern: TokenStream) -> bool {
+    pattern.into_iter().any(|tree| match tree {
+        TokenTree::Group(group) => names_references(group.stream()),
+        TokenTree::Ident(word) => word == "ref" || word == "mut",
+        TokenTree::Punct(sign) => sign.as_char() == '&',
+        TokenTree::Literal(_) => false,
+    })
 }

@@ -39,10 +39,11 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
         "__Grammar_{}",
         visible.first().map_or("", |&rule| &parsed.surface.rules[rule].name.text)
     );
-    // As a type, the first error also keeps rustc quiet about whatever has an unknown type.
+    // A type that depends on the first error keeps rustc quiet about values of unknown type.
     let unknown = errors.next();
     let is_sound = unknown.is_none() && !visible.is_empty();
-    let unknown = unknown.map(|error| quote!(type __Unknown = #error;));
+    let unknown = unknown
+        .map(|error| quote!(type __Unknown = <[(); #error] as ::core::iter::IntoIterator>::Item;));
     let declaration = is_sound.then(|| quote!(#[allow(non_camel_case_types)] struct #marker<const ENTRY: ::core::primitive::usize>;));
     let machinery = is_sound.then(|| machinery(&model, &marker, automaton.as_ref()));
     let functions = visible
@@ -94,7 +95,7 @@ fn function(model: &Model, rule: usize, entry: Option<(&Ident, usize)>) -> Token
         #(#attributes)*
         #allows
         #[inline]
-        #[allow(clippy::type_complexity, private_interfaces)]
+        #[allow(clippy::type_complexity, clippy::needless_pub_self, private_interfaces)]
         #visibility const fn #name() -> #spinney::Parser<dyn for #generics #spinney::Rule<#slice, #state, Value = #value>> {
             #body
         }
@@ -142,10 +143,8 @@ fn machinery(model: &Model, marker: &Ident, automaton: Option<&Automaton>) -> To
             use #spinney::__private::{
                 Embedded, Meter, Outcome, Plan, Steps, Stop, Untyped, char_at, first_item, pass_gap, pop, push, run_until, span_from, top,
             };
-            use ::core::option::Option::{self, None, Some};
-            use ::core::primitive::{bool, str, u8, u32, usize};
-            use ::core::result::Result::{Err, Ok};
-            use ::std::vec::Vec;
+            use ::core::primitive::{bool, char, str, u8, u16, u32, u64, usize};
+            use ::std::prelude::v1::*;
 
             static __TABLES: Embedded = Embedded::new(#tables);
 
@@ -162,8 +161,8 @@ fn machinery(model: &Model, marker: &Ident, automaton: Option<&Automaton>) -> To
             impl #generics __Stacks #generics {
                 #[inline]
                 fn new() -> Self {
-                    let lifetimes = ::core::marker::PhantomData;
-                    Self { #(#fields: Vec::new(),)* states: Vec::new(), starts: Vec::new(), spans: Vec::new(), stop: None, lifetimes }
+                    let __lifetimes = ::core::marker::PhantomData;
+                    Self { #(#fields: Vec::new(),)* states: Vec::new(), starts: Vec::new(), spans: Vec::new(), stop: None, lifetimes: __lifetimes }
                 }
 
                 fn bytes(&self) -> usize {

@@ -1,6 +1,8 @@
 //! The `grammar!` macro: tokens in, tokens out. Use it through the `spinney` crate.
 
 mod actions;
+#[cfg(test)]
+mod damage;
 mod direct;
 mod elements;
 mod evaluator;
@@ -10,6 +12,7 @@ mod input;
 mod model;
 mod reduce;
 mod report;
+mod returns;
 mod types;
 
 /// Takes the path of the `spinney` crate as one token, then the grammar.

@@ -131,9 +131,10 @@ impl<'a> Model<'a> {
         let (rule, alternative) =
             (&self.parsed.surface.rules[definition], self.alternatives[definition][*place]);
         let items = &alternative.items;
+        let is_named = |item: &Item| item.binding.as_ref().is_some_and(|name| name.text != "_");
         let places = match alternative.action {
             Some(_) => (0..items.len())
-                .filter(|&i| items[i].binding.is_some() || self.binds_by_pattern(&items[i]))
+                .filter(|&i| is_named(&items[i]) || self.binds_by_pattern(&items[i]))
                 .collect(),
             None if rule.ty.is_some() => {
                 surface::default_items(items.iter().map(|item| &item.expr))

@@ -5,7 +5,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use spinney_grammar::diagnostic::{Diagnostic, Lint};
 
-/// A `compile_error!`, which may stand as an item or as a type.
+/// A `compile_error!`, which may stand as an item or as an expression.
 pub(crate) fn error(input: &Input, diagnostic: &Diagnostic) -> TokenStream {
     let (first, last) = input.ends(diagnostic.span);
     let ends = [first, last].map(|place| Ident::new("_", place));
@@ -15,7 +15,11 @@ pub(crate) fn error(input: &Input, diagnostic: &Diagnostic) -> TokenStream {
 /// On stable Rust a macro can warn only by using something deprecated.
 pub(crate) fn warning(input: &Input, diagnostic: &Diagnostic) -> TokenStream {
     let lint = diagnostic.lint.map_or("grammar", Lint::name);
-    let (name, note) = (Ident::new(lint, input.place(diagnostic.span)), &diagnostic.message);
+    let name = Ident::new(lint, input.place(diagnostic.span));
+    let silencer = diagnostic
+        .lint
+        .map(|_| format!("\nif it is meant, write `#[allow({lint})]` before the definition"));
+    let note = diagnostic.message.clone() + &silencer.unwrap_or_default();
     let used = quote_spanned!(name.span()=> let _ = #name;);
     quote! {
         const _: () = {

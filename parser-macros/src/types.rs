@@ -154,7 +154,9 @@ fn name_lifetimes(ty: TokenStream, name: &mut dyn FnMut(Option<String>) -> Strin
                 named.push(ampersand.into());
                 named.extend(lifetime(&name(None), tree.span()));
             }
-            _ if is_punct(Some(tree), '\'') && place < trees.len() => {
+            _ if is_punct(Some(tree), '\'')
+                && matches!(trees.get(place), Some(TokenTree::Ident(_))) =>
+            {
                 let written = Some(trees[place].to_string()).filter(|written| written != "_");
                 named.extend(lifetime(&name(written), trees[place].span()));
                 place += 1;

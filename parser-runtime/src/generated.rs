@@ -103,15 +103,39 @@ impl<T> ActionResult<T, BoxError> {
 }
 
 /// The other half of [`ActionResult`].
-pub trait ConvertError<T> {
+pub trait ConvertError<T, E> {
     /// The result with its error boxed.
-    fn convert(self) -> Result<T, BoxError>;
+    fn convert(self) -> Result<T, BoxError>
+    where
+        E: ActionError;
 }
 
-impl<T, E: Into<BoxError>> ConvertError<T> for ActionResult<T, E> {
+impl<T, E> ConvertError<T, E> for ActionResult<T, E> {
     #[inline]
-    fn convert(self) -> Result<T, BoxError> {
-        self.0.map_err(Into::into)
+    fn convert(self) -> Result<T, BoxError>
+    where
+        E: ActionError,
+    {
+        self.0.map_err(E::boxed)
+    }
+}
+
+/// `Into<BoxError>`, with a message for when it is missing.
+#[diagnostic::on_unimplemented(
+    message = "an action cannot fail with `{Self}`",
+    label = "this action's error must convert into `Box<dyn Error + Send + Sync>`",
+    note = "fail with a `&str`, a `String`, or a type that is `std::error::Error + Send + Sync`"
+)]
+pub trait ActionError {
+    /// The error, boxed.
+    fn boxed(self) -> BoxError;
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: Into<BoxError>> ActionError for E {
+    #[inline]
+    fn boxed(self) -> BoxError {
+        self.into()
     }
 }
 

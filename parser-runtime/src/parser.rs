@@ -83,6 +83,8 @@ impl<R: ?Sized> Parser<R> {
     }
 }
 
+// Methods without a state name their value `T`: with `R::Value`, rustc would answer a call on a
+// grammar that has a state with "no such method" instead of the notes on `Rule`.
 impl<R: ?Sized + Untyped> Parser<R> {
     /// The engine that [`Engine::Auto`] uses for this rule.
     ///
@@ -100,9 +102,9 @@ impl<R: ?Sized + Untyped> Parser<R> {
     /// [`Ambiguous`](crate::ErrorKind::Ambiguous) if there are several trees, and else
     /// [`Action`](crate::ErrorKind::Action) for the first action that fails.
     #[inline]
-    pub fn parse<'i, I: Input + ?Sized>(&self, input: &'i I) -> Result<R::Value, Error>
+    pub fn parse<'i, I: Input + ?Sized, T>(&self, input: &'i I) -> Result<T, Error>
     where
-        R: Rule<&'i I>,
+        R: Rule<&'i I, Value = T>,
     {
         self.first_value(input, &mut (), true)
     }
@@ -128,9 +130,9 @@ impl<R: ?Sized + Untyped> Parser<R> {
     /// # Errors
     /// [`Action`](crate::ErrorKind::Action) for the first of its actions that fails.
     #[inline]
-    pub fn parse_first<'i, I: Input + ?Sized>(&self, input: &'i I) -> Result<R::Value, Error>
+    pub fn parse_first<'i, I: Input + ?Sized, T>(&self, input: &'i I) -> Result<T, Error>
     where
-        R: Rule<&'i I>,
+        R: Rule<&'i I, Value = T>,
     {
         self.first_value(input, &mut (), false)
     }
@@ -155,12 +157,12 @@ impl<R: ?Sized + Untyped> Parser<R> {
     ///
     /// # Errors
     /// An action that fails spoils only its own tree's item.
-    pub fn parse_all<'i, I: Input + ?Sized>(
+    pub fn parse_all<'i, I: Input + ?Sized, T>(
         &self,
         input: &'i I,
-    ) -> Result<impl Iterator<Item = Result<R::Value, Error>> + use<'i, I, R>, Error>
+    ) -> Result<impl Iterator<Item = Result<T, Error>> + use<'i, I, T, R>, Error>
     where
-        R: Rule<&'i I>,
+        R: Rule<&'i I, Value = T>,
     {
         self.all_values(input, ())
     }
@@ -236,13 +238,9 @@ impl<R: ?Sized + Untyped> Parser<R> {
     /// # Errors
     /// [`Mismatch`](crate::ErrorKind::Mismatch) for any other tree, and
     /// [`Action`](crate::ErrorKind::Action) for the first action that fails.
-    pub fn evaluate<'i, I: Input + ?Sized>(
-        &self,
-        input: &'i I,
-        tree: &Tree,
-    ) -> Result<R::Value, Error>
+    pub fn evaluate<'i, I: Input + ?Sized, T>(&self, input: &'i I, tree: &Tree) -> Result<T, Error>
     where
-        R: Rule<&'i I>,
+        R: Rule<&'i I, Value = T>,
     {
         self.evaluate_with(input, tree, &mut ())
     }
