@@ -1,0 +1,51 @@
+//! Writes random grammars, each with inputs, for the tests to compile.
+//!
+//! `SPINNEY_GRAMMARS` sets how many there are, and `SPINNEY_SEED` which.
+
+mod grammars;
+mod inputs;
+mod random;
+
+use random::Random;
+use spinney_grammar::analysis::Analysis;
+use spinney_grammar::check;
+use spinney_grammar::lr::Automaton;
+use spinney_grammar::notation::{self, Dialect};
+use std::{env, fs, path::Path};
+
+fn setting(name: &str, default: u64) -> u64 {
+    println!("cargo::rerun-if-env-changed={name}");
+    env::var(name).map_or(default, |value| value.parse().expect("a number"))
+}
+
+fn main() {
+    let mut random = Random::new(setting("SPINNEY_SEED", 1));
+    let cases: String =
+        (0..setting("SPINNEY_GRAMMARS", 48)).map(|number| case(&mut random, number)).collect();
+    let path = Path::new(&env::var_os("OUT_DIR").expect("set by Cargo")).join("cases.rs");
+    fs::write(path, format!("[{cases}]")).expect("a writable folder");
+}
+
+/// Most random grammars have conflicts, so this draws until it has the wanted kind.
+fn case(random: &mut Random, number: u64) -> String {
+    let (over_elements, may_conflict) = (number % 6 == 5, number % 8 == 7);
+    let has_operators = random.chance(40);
+    loop {
+        let rules = random.pick(&[1, 2, 2, 3, 3, 4]);
+        let source = grammars::grammar(random, rules, has_operators, over_elements);
+        let parsed = notation::parse_text(&source, Dialect::Macro);
+        assert!(parsed.diagnostics.is_empty(), "{source}\n{:?}", parsed.diagnostics);
+        let (lowered, faults) = check::compile_parsed(&parsed);
+        let (cfg, analysis) = (&lowered.cfg, &Analysis::new(&lowered.cfg));
+        if faults.is_empty()
+            && (may_conflict || Automaton::deterministic(cfg, analysis, &[0]).is_ok())
+        {
+            let inputs = inputs::inputs(random, cfg, analysis);
+            let kind = if over_elements { "Elements" } else { "Text" };
+            return format!(
+                "{{ parsing::grammar! {{\n{source}}}\n\
+                 Case {{ source: {source:?}, parser: AnyParser::{kind}(r0()), inputs: &{inputs:?} }} }},\n"
+            );
+        }
+    }
+}

@@ -1,0 +1,6 @@
+spinney::grammar! {
+    #[noskip]
+    pub e ::= "1" | #[left] e "+" e | #[weight(heavy)] "2";
+}
+
+fn main() {}

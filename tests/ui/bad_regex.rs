@@ -1,0 +1,5 @@
+spinney::grammar! {
+    pub s ::= r"[a-z" | r"a(?=b)" | r"+";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+spinney::grammar! {
+    #![deterministic]
+    pub a ::= b | "x";
+    b ::= a;
+}
+
+fn main() {}

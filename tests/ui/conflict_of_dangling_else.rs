@@ -1,0 +1,10 @@
+spinney::grammar! {
+    #![deterministic]
+    skip r" +";
+    pub statement
+        ::= "pass"
+          | "if" statement
+          | "if" statement "else" statement;
+}
+
+fn main() {}

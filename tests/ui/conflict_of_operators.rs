@@ -1,0 +1,6 @@
+spinney::grammar! {
+    #![deterministic]
+    pub expr ::= r"[0-9]+" | expr "+" expr;
+}
+
+fn main() {}

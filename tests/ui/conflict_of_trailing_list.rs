@@ -1,0 +1,7 @@
+spinney::grammar! {
+    #![deterministic]
+    pub words ::= word+;
+    word ::= 'a'..='z'+;
+}
+
+fn main() {}

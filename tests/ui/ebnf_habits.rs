@@ -1,0 +1,6 @@
+spinney::grammar! {
+    pub list ::= "(", { item }, ")";
+    item ::= ["-"] 'a'..'z';
+}
+
+fn main() {}

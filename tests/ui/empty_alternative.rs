@@ -1,0 +1,5 @@
+spinney::grammar! {
+    pub list ::= list "a" | ;
+}
+
+fn main() {}

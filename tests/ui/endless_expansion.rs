@@ -1,0 +1,6 @@
+spinney::grammar! {
+    pub s ::= nest<"a">;
+    nest<X> ::= X | nest<(X X)>;
+}
+
+fn main() {}

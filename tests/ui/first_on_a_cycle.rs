@@ -1,0 +1,6 @@
+spinney::grammar! {
+    #[first]
+    pub s ::= s | "a";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+spinney::grammar! {
+    input [u8];
+    state limit: u8;
+    pub s ::= [n if n < limit];
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+spinney::grammar! {
+    input [u8];
+    pub s ::= [1];
+}
+
+fn main() {
+    let _ = s().parse("a");
+}

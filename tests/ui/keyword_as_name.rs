@@ -1,0 +1,6 @@
+spinney::grammar! {
+    pub type ::= match;
+    match ::= in:"a" => {};
+}
+
+fn main() {}

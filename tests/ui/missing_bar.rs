@@ -1,0 +1,7 @@
+spinney::grammar! {
+    pub bit -> u8
+        ::= "0" => { 0 }
+            "1" => { 1 };
+}
+
+fn main() {}

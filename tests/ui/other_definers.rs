@@ -1,0 +1,8 @@
+spinney::grammar! {
+    pub a = b c d;
+    b: "b";
+    c <- "c";
+    d -> "d";
+}
+
+fn main() {}

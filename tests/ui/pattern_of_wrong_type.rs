@@ -1,0 +1,6 @@
+spinney::grammar! {
+    input [u8];
+    pub s ::= ['a'];
+}
+
+fn main() {}

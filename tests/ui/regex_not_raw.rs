@@ -1,0 +1,7 @@
+spinney::grammar! {
+    skip " ";
+    token number = "[0-9]+";
+    pub s ::= number;
+}
+
+fn main() {}

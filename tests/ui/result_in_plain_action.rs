@@ -1,0 +1,5 @@
+spinney::grammar! {
+    pub number -> u32 ::= n:r"[0-9]+" => { n.parse()? };
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+spinney::grammar! {
+    pub sign ::= "+" / "-";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+spinney::grammar! {
+    skip r"\s+";
+    pub lines ::= "x" ** "\n";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+spinney::grammar! {
+    input [char];
+    skip r" ";
+    pub s ::= 'a' ['b'];
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+spinney::grammar! {
+    pub list ::= "[" elemnt* "]" | nothing;
+    element ::= "x";
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+spinney::grammar! {
+    pub list -> Lisst ::= "a" => { todo!() } | "(" list ")";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+spinney::grammar! {
+    pub length -> usize ::= w:word => { w.chars().count() };
+    word ::= r"[a-z]+";
+}
+
+fn main() {}

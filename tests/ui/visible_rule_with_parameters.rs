@@ -1,0 +1,5 @@
+spinney::grammar! {
+    pub list<X> -> Vec<X> ::= X*;
+}
+
+fn main() {}

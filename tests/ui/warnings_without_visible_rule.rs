@@ -1,0 +1,7 @@
+#![deny(deprecated)]
+
+spinney::grammar! {
+    s ::= "a";
+}
+
+fn main() {}
