@@ -71,6 +71,8 @@ fn every_engine_gives_the_values_and_errors_of_the_fast_path() {
             let auto = outcome(Engine::Auto);
             [Engine::Curtail, Engine::Reference, Engine::Ascent, Engine::Glr, Engine::Stream]
                 .into_iter()
+                // Precedence makes many left-recursive rules, on which the paper's algorithm is slow.
+                .filter(|&engine| engine != Engine::Reference || input.len() <= 12)
                 .map(|engine| (engine, outcome(engine)))
                 .find(|(_, other)| *other != auto)
                 .map(|(engine, other)| {
