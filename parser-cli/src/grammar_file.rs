@@ -22,6 +22,7 @@ const MAX_RULES_SUGGESTED: usize = 12;
 pub struct GrammarFile {
     pub name: String,
     pub text: String,
+    pub format: Format,
     pub grammars: Vec<Lowered>,
     pub warnings: Vec<Diagnostic>,
     line_starts: Vec<usize>,
@@ -50,8 +51,14 @@ impl GrammarFile {
         let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at);
         let ends = ends.filter(|&at| !text[at..].starts_with("\r\n"));
         let line_starts = [0].into_iter().chain(ends.map(|at| at + 1)).collect();
-        let file =
-            Self { name, text, grammars: loaded.grammars, warnings: Vec::new(), line_starts };
+        let file = Self {
+            name,
+            text,
+            format,
+            grammars: loaded.grammars,
+            warnings: Vec::new(),
+            line_starts,
+        };
         if file.grammars.is_empty() {
             return Err(file.refusal(&loaded.diagnostics));
         }

@@ -94,6 +94,8 @@ pub struct Rule {
     pub kind: RuleKind,
     /// Whether only its first derivation of each span counts.
     pub first_only: bool,
+    /// Whether making its value runs the user's code.
+    pub has_action: bool,
     /// Its productions' ids.
     pub productions: Range<u32>,
 }

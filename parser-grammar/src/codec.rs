@@ -173,7 +173,7 @@ macro_rules! coded_fields {
 coded_fields! {
     Cfg { input, rules, productions, terminals, patterns, entries }
     Entry { name, rule, skip }
-    Rule { name, kind, first_only, productions }
+    Rule { name, kind, first_only, has_action, productions }
     Production { rule, symbols, weight }
     Terminal { pattern, skip }
     Pattern { name, kind, words, keywords; regex }

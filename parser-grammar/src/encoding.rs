@@ -74,7 +74,8 @@ const MARKS: [(&[u8], Encoding); 3] = [
 /// The text of `bytes`, without a byte-order mark.
 ///
 /// Without an `encoding`, a mark decides; else UTF-16 is known by its zero bytes; else the text is
-/// UTF-8 if that is valid, and Windows-1252 if not. A mark also settles the byte order of UTF-16.
+/// UTF-8 if that is valid or nearly so, and Windows-1252 if not. A mark also settles the byte order
+/// of UTF-16.
 pub fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String, DecodeError> {
     if encoding.is_none()
         && (bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff"))
@@ -84,6 +85,9 @@ pub fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String, Decode
     let is_utf16 = |encoding| matches!(encoding, Encoding::Utf16Le | Encoding::Utf16Be);
     let agrees = |marked| encoding.is_none_or(|e| e == marked || is_utf16(e) && is_utf16(marked));
     let mark = MARKS.into_iter().find(|&(mark, marked)| bytes.starts_with(mark) && agrees(marked));
+    if let (None, None, Some(offset)) = (encoding, mark, stray_byte(bytes)) {
+        return Err(DecodeError { offset, encoding: Some(Encoding::Utf8) });
+    }
     let (start, encoding) = match mark {
         Some((mark, marked)) => (mark.len(), marked),
         None => (0, encoding.unwrap_or_else(|| guess(bytes))),
@@ -96,6 +100,17 @@ pub fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String, Decode
         Encoding::Windows1252 => Ok(bytes.iter().copied().map(windows_1252).collect()),
     };
     text.map_err(|offset| DecodeError { offset: start + offset, encoding: Some(encoding) })
+}
+
+/// The first faulty byte of text that is mostly UTF-8. Read as Windows-1252, all its other
+/// characters beyond ASCII would be garbled without a word.
+fn stray_byte(bytes: &[u8]) -> Option<usize> {
+    let offset = str::from_utf8(bytes).err()?.valid_up_to();
+    let chunks = bytes.utf8_chunks();
+    let sound: usize =
+        chunks.clone().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let faulty = chunks.filter(|chunk| !chunk.invalid().is_empty()).count();
+    (sound >= faulty && guess(bytes) == Encoding::Windows1252).then_some(offset)
 }
 
 fn guess(bytes: &[u8]) -> Encoding {

@@ -2,7 +2,7 @@
 
 use crate::bits::Bits;
 use crate::cfg::{Cfg, PatternId};
-use crate::dfa::Dfa;
+use crate::dfa::{DEAD, Dfa};
 use crate::regex::Regex;
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
@@ -82,6 +82,15 @@ impl Pattern {
         matches!(self.kind, PatternKind::Gap(_))
     }
 
+    /// Whether it matches wherever one of its first bytes stands, and just that byte.
+    pub fn is_one_byte(&self) -> bool {
+        match &self.kind {
+            PatternKind::Literal(text) => text.len() == 1 && self.words.is_empty(),
+            PatternKind::Range(_, high) => high.is_ascii(),
+            _ => false,
+        }
+    }
+
     /// The pattern as a regex, leaving keywords aside. Gaps and elements have none.
     pub fn regex_source(&self) -> Option<String> {
         Some(match &self.kind {
@@ -123,6 +132,30 @@ impl Cfg {
             }),
             _ => (self[pattern].regex()).map_or(Bits::new(256), |r| r.first_bytes().clone()),
         }
+    }
+
+    /// The bytes of a gap that can be passed one by one, because each is the whole of one of its
+    /// `parts`' matches or starts a run of such, as with `\s+`.
+    pub fn blank_bytes(&self, parts: &[PatternId]) -> Bits {
+        let firsts: Vec<Bits> = parts.iter().map(|&part| self.first_bytes(part)).collect();
+        let has_one_part =
+            |byte: u8| firsts.iter().filter(|first| first.contains(byte.into())).count() == 1;
+        let mut blanks = Bits::new(256);
+        for dfa in parts.iter().filter_map(|&part| self[part].dfa()) {
+            for byte in (0..128)
+                .filter(|&byte| dfa.accepts(dfa.next(dfa.start(), byte)) && has_one_part(byte))
+            {
+                let after = dfa.next(dfa.start(), byte);
+                let restarts = |b| {
+                    dfa.next(after, b) == DEAD
+                        || dfa.next(after, b) == dfa.next(dfa.start(), b) && has_one_part(b)
+                };
+                if (0..=255).all(restarts) {
+                    blanks.insert(byte.into());
+                }
+            }
+        }
+        blanks
     }
 
     /// The end of the match of `pattern` that starts at `at`. Adds the bytes read to `work`.
@@ -178,6 +211,10 @@ impl Cfg {
         end: usize,
         work: &mut usize,
     ) -> bool {
+        let may_match = |keyword: &&PatternId| match &self[**keyword].kind {
+            PatternKind::Literal(literal) => literal.len() == end - at,
+            _ => true,
+        };
         let ends_here = pattern.words.iter().all(|(word, spelling)| {
             let Some(regex) = self[*word].regex() else { return true };
             let Some(dfa) = regex.dfa() else {
@@ -190,6 +227,10 @@ impl Cfg {
             longer.is_none()
         });
         ends_here
-            && pattern.keywords.iter().all(|&keyword| self.find(keyword, text, at, work).is_none())
+            && pattern
+                .keywords
+                .iter()
+                .filter(may_match)
+                .all(|&keyword| self.find(keyword, text, at, work).is_none())
     }
 }

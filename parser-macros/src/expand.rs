@@ -141,7 +141,7 @@ fn machinery(model: &Model, marker: &Ident, automaton: Option<&Automaton>) -> To
         #[allow(unused, unreachable_code, unreachable_patterns, non_local_definitions, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         const _: () = {
             use #spinney::__private::{
-                Embedded, Meter, Outcome, Plan, Steps, Stop, Untyped, char_at, first_item, pass_gap, pop, push, run_until, span_from, top,
+                Embedded, Meter, Outcome, Plan, Steps, Stop, Untyped, char_at, first_item, pass_gap, pop, push, run_until, run_within, span_from, top,
             };
             use ::core::primitive::{bool, char, str, u8, u16, u32, u64, usize};
             use ::std::prelude::v1::*;

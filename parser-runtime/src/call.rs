@@ -2,7 +2,7 @@
 
 use crate::chart::Span;
 use crate::engine::{Engine, Lexer, Mode, Run, Stack, Verdict, curtail};
-use crate::error::{Error, ErrorKind, diagnose};
+use crate::error::{Error, ErrorKind, Rejection, diagnose};
 use crate::evaluate::{Outcome, Steps, Stop};
 use crate::forest::Parsed;
 use crate::limits::Meter;
@@ -44,9 +44,13 @@ impl<'a> Call<'a> {
         let chart = plan.with_cache(|cache| {
             match (Run { source, cache, meter, entry, start, wants_chart }).with(engine, tracer)? {
                 Verdict::Accepted(chart) => Ok(chart),
-                Verdict::Rejected(reached) => {
-                    Err(diagnose(plan, entry, source, &mut cache.classes, reached, meter)?)
-                }
+                Verdict::Rejected(reached) => Err(diagnose(
+                    plan,
+                    &Rejection { entry, engine, reached },
+                    source,
+                    cache,
+                    meter,
+                )?),
             }
         })?;
         meter.hold(chart.bytes())?;
@@ -173,22 +177,14 @@ impl<'a> Call<'a> {
     }
 
     fn explain(&mut self, stop: Stop) -> Error {
-        let Self { plan, entry, given, ref mut meter, .. } = *self;
+        let Self { plan, entry, engine, given, ref mut meter } = *self;
         match stop {
             Stop::Exceeded(exceeded) => exceeded.into(),
             Stop::Action(source, span) => Error::action(plan.cfg.input, given.text(), span, source),
             Stop::Rejected(reached) => Source::new(plan, given, meter)
                 .and_then(|mut source| {
-                    plan.with_cache(|cache| {
-                        diagnose(
-                            plan,
-                            entry,
-                            &mut source,
-                            &mut cache.classes,
-                            reached as u32,
-                            meter,
-                        )
-                    })
+                    let rejection = Rejection { entry, engine, reached: reached as u32 };
+                    plan.with_cache(|cache| diagnose(plan, &rejection, &mut source, cache, meter))
                 })
                 .unwrap_or_else(Error::from),
         }

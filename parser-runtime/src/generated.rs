@@ -144,3 +144,26 @@ impl<E: Into<BoxError>> ActionError for E {
 pub fn call<T>(action: impl FnOnce() -> T) -> T {
     action()
 }
+
+/// The first place from `at` on whose byte is not from `low` to `high`, which are ASCII; else the
+/// end. It tests eight bytes at a time, so a short run costs no mispredicted branch.
+#[inline]
+pub fn run_within(bytes: &[u8], mut at: usize, low: u8, high: u8) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let word = u64::from_le_bytes(*chunk);
+        // A byte's top bit turns on if it is below or above the range. Only a byte that is outside
+        // carries into the next.
+        let below = word.wrapping_sub(ONES * u64::from(low));
+        let above = word.wrapping_add(ONES * u64::from(127 - high));
+        let found = (below | above | word) & ONES << 7;
+        if found != 0 {
+            return at + found.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    while bytes.get(at).is_some_and(|byte| (low..=high).contains(byte)) {
+        at += 1;
+    }
+    at
+}

@@ -2,6 +2,7 @@
 
 use crate::limits::{Exceeded, Meter, Metered, bytes};
 use crate::plan::Plan;
+use spinney_grammar::bits::Bits;
 use spinney_grammar::cfg::{InputKind, PatternId, TerminalId};
 use std::ops::Range;
 
@@ -58,7 +59,7 @@ impl<'a> Source<'a> {
         if plan.cfg.input == InputKind::Words {
             for word in word_spans(text) {
                 meter.charge(8 + word.len(), || bytes(&words))?;
-                words.push(plan.words.get(&text.as_bytes()[word]).copied().unwrap_or(UNKNOWN_WORD));
+                words.push(plan.words.get(text.as_bytes(), word).unwrap_or(UNKNOWN_WORD));
             }
             len = words.len();
         }
@@ -104,7 +105,7 @@ impl<'a> Source<'a> {
     }
 
     /// The end of the match of `terminal` at `at`, before any skipping.
-    #[inline]
+    #[inline(always)]
     pub fn find(&mut self, terminal: TerminalId, at: u32) -> Option<u32> {
         match self.kind {
             InputKind::Words => (self.words.get(at as usize) == Some(&terminal)).then_some(at + 1),
@@ -132,39 +133,55 @@ impl<'a> Source<'a> {
     }
 
     /// The position after `terminal`, whose match ended at `end`.
-    #[inline]
+    #[inline(always)]
     pub fn after(&mut self, terminal: TerminalId, end: u32) -> u32 {
         self.skip(self.plan.cfg[terminal].skip, end)
     }
 
-    #[inline]
-    fn skip(&mut self, gap: Option<PatternId>, at: u32) -> u32 {
-        let may_start = |gap: &PatternId| {
-            let byte = self.text.as_bytes().get(at as usize);
-            byte.is_some_and(|&byte| self.plan.first_bytes[gap.index()].contains(byte.into()))
+    #[inline(always)]
+    fn skip(&mut self, gap: Option<PatternId>, from: u32) -> u32 {
+        let Some(gap) = gap else { return from };
+        let (bytes, mut at) = (self.text.as_bytes(), from);
+        let has = |set: &Bits, at: u32| {
+            bytes.get(at as usize).is_some_and(|&byte| set.contains(byte.into()))
         };
-        gap.filter(may_start).and_then(|gap| self.find_pattern(gap, at)).unwrap_or(at)
+        while has(&self.plan.blanks[gap.index()], at) {
+            at += 1;
+        }
+        self.work += (at - from) as usize;
+        if has(&self.plan.first_bytes[gap.index()], at) {
+            self.find_pattern(gap, at).unwrap_or(at)
+        } else {
+            at
+        }
     }
 }
 
 /// The words of `text`, as `str::split_whitespace` finds them.
+#[inline]
 pub(crate) fn word_spans(text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut at = 0;
-    let mut pass = move |space: bool| {
-        while let Some(&byte) = text.as_bytes().get(at) {
-            let next = if byte.is_ascii() {
-                char::from(byte)
-            } else {
-                text[at..].chars().next().unwrap_or(' ')
-            };
-            if next.is_whitespace() != space {
-                break;
-            }
-            at += next.len_utf8();
+    std::iter::from_fn(move || {
+        let start = pass(text, at, true);
+        at = pass(text, start, false);
+        (start < at).then_some(start..at)
+    })
+}
+
+/// The end of the run of characters from `at` that are all white space, or else all not.
+#[inline(always)]
+fn pass(text: &str, mut at: usize, space: bool) -> usize {
+    loop {
+        match text.as_bytes().get(at) {
+            Some(b'!'..=0x7f) if space => return at,
+            Some(b' ') if !space => return at,
+            Some(b' '..=0x7f) => at += 1,
+            _ => match text[at..].chars().next() {
+                Some(other) if other.is_whitespace() == space => at += other.len_utf8(),
+                _ => return at,
+            },
         }
-        at
-    };
-    std::iter::from_fn(move || Some(pass(true)..pass(false)).filter(|word| !word.is_empty()))
+    }
 }
 
 /// Turns positions into the caller's units: they differ only for a grammar over words.

@@ -114,7 +114,8 @@ fn the_fast_path_holds_memory_for_depth_and_not_for_length() {
     for parse in parsers {
         let peak = |text: String| peak_of(|| parse(&text));
         let flat = |length| "(1) + ".repeat(length) + "1";
-        parse(&flat(1));
+        // Fills the tables, which are kept.
+        parse(&flat(2));
         assert_eq!(peak(flat(10_000)), peak(flat(100_000)));
         assert!(peak(nested(100_000)) > peak(flat(100_000)));
     }

@@ -61,8 +61,8 @@ fn check_counts(grammar: Result<Grammar, GrammarError>, counts: &[(&str, &str)])
 #[test]
 fn large_counts_work() {
     on_a_small_stack(|| {
-        let (most, too_many) = ("a".repeat(1000), "a".repeat(1001));
-        for text in [r#"s = 1000"a""#, r#"s = *1000"a""#] {
+        let (most, too_many) = ("a".repeat(10_000), "a".repeat(10_001));
+        for text in [r#"s = 10000"a""#, r#"s = *10000"a""#] {
             check_counts(Grammar::from_abnf(text), &[(&most, "1"), (&too_many, "0")]);
         }
         check_counts(Grammar::from_abnf(r#"s = 1000(1000(1000"a"))"#), &[("aaa", "0")]);

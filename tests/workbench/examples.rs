@@ -50,7 +50,8 @@ fn errors_name_the_rule_on_the_cycle() {
     let folding = forest.fold((), |_| (), |(), ()| (), |(), ()| ()).unwrap_err();
     for error in [folding, forest.best(1).unwrap_err(), forest.random(0).unwrap_err()] {
         assert_eq!(error.kind(), ErrorKind::Ambiguous);
-        assert!(error.to_string().starts_with("`u` at 1..2 "), "{error}");
+        assert_eq!(error.span(), 1..2);
+        assert!(error.to_string().starts_with("1:2: `u` "), "{error}");
     }
 }
 

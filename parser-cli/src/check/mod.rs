@@ -14,6 +14,7 @@ use rustc_hash::FxHashSet;
 use spinney_grammar::analysis::Analysis;
 use spinney_grammar::cfg::{Cfg, InputKind, RuleId};
 use spinney_grammar::encoding;
+use spinney_grammar::formats::Format;
 use spinney_grammar::lower::Lowered;
 use spinney_grammar::lr::Automaton;
 use spinney_grammar::pattern::{Pattern, PatternKind};
@@ -108,6 +109,13 @@ impl Checker<'_> {
         let engine = format!("{:?}", parser.auto_engine()).to_lowercase();
         writeln!(out, "  fast path: no, so the engine is {engine}")?;
         let (rule, why) = obstacle.explain(cfg, analysis);
+        // NLTK's notation and ABNF have no guards, keywords or precedence.
+        let is_ours = matches!(self.file.format, Format::Bnf | Format::Rust);
+        let why = if is_ours {
+            why
+        } else {
+            why.replace("likely fix:", "likely fix, once rewritten as .bnf:")
+        };
         let line = rule.map(|rule| format!("line {}: ", self.line_of(rule))).unwrap_or_default();
         writeln!(out, "    {line}{}", why.replace('\n', "\n    "))?;
         out.flush()?;

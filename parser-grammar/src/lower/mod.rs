@@ -260,7 +260,9 @@ impl<'a> Lowering<'a> {
         first_only: bool,
         origin: Origin,
     ) -> RuleId {
-        self.out.cfg.rules.push(Rule { name, kind, first_only, productions: 0..0 });
+        let source = origin.definition.map(|rule| &self.surface.rules[rule]);
+        let has_action = source.is_some_and(|rule| rule.alternatives().any(|a| a.action.is_some()));
+        self.out.cfg.rules.push(Rule { name, kind, first_only, has_action, productions: 0..0 });
         self.out.origins.push(origin);
         RuleId::new(self.out.origins.len() - 1)
     }

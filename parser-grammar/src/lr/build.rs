@@ -17,26 +17,40 @@ pub const MAX_STATES: usize = 10_000;
 /// The most work on one automaton, in operations on sets of up to 256 terminals.
 pub const MAX_WORK: usize = 3_000_000;
 
+/// What the items of a new core cost. Natural-language grammars have huge ones, and so are given
+/// up on early.
+const KERNEL_ITEM_WORK: usize = 40;
+const CLOSURE_ITEM_WORK: usize = 4;
+
 /// An LR(0) state, with how lookaheads flow through it. A *slot* holds one lookahead set: first
 /// one for each kernel item, then one for each predicted rule.
 struct Core {
+    /// The number of predicted rules.
+    predicted: usize,
+    /// From a slot to a predicted rule's, by the item that has just read that rule. Once the
+    /// outlooks are known, only those are kept whose item's rest can be empty.
+    flows: Vec<(usize, usize, Item)>,
     /// What each predicted rule's slot holds whatever the kernel's lookaheads are.
     spontaneous: Vec<Bits>,
-    /// From a slot to a predicted rule's, through the nullable rest of this item.
-    flows: Vec<(usize, usize, Item)>,
     /// Each symbol, the core that it leads to, and the slot behind each of that core's items.
     transitions: Vec<(Symbol, usize, Vec<usize>)>,
     reductions: Vec<(Item, usize)>,
     size: usize,
 }
 
-struct Builder<'a> {
+/// The LR(0) states.
+struct Cores<'a> {
     items: &'a Items,
+    kernels: Vec<Vec<Item>>,
+    ids: FxHashMap<Vec<Item>, usize>,
+    work: usize,
+}
+
+struct Builder {
     outlooks: Outlooks,
     bound: usize,
     disputed: Bits,
     kernels: Vec<Vec<Item>>,
-    core_ids: FxHashMap<Vec<Item>, usize>,
     /// Each state's core and the lookaheads of its kernel.
     lookaheads: Vec<(usize, Vec<Bits>)>,
     state_ids: FxHashMap<(usize, Vec<Bits>), StateId>,
@@ -52,16 +66,32 @@ pub(super) fn build(
     entries: &[usize],
     disputed: &[TerminalId],
 ) -> Option<Automaton> {
-    let bound = cfg.terminals.len() + 1;
+    // The cores come first: they are cheap, and show early that an automaton is too big.
+    let mut found = Cores { items, kernels: Vec::new(), ids: FxHashMap::default(), work: 0 };
+    let first_cores: Vec<usize> =
+        entries.iter().map(|&entry| found.id(vec![items.first_item(entry)])).collect();
+    let mut cores = Vec::new();
+    while cores.len() < found.kernels.len() {
+        cores.push(found.close(cores.len()));
+        if found.work > MAX_WORK || found.kernels.len() > MAX_STATES {
+            return None;
+        }
+    }
+    let (bound, mut work) = (cfg.terminals.len() + 1, 0);
     let reachable = analysis.reachable(cfg, entries.iter().map(|&entry| cfg.entries[entry].rule));
-    let mut work = 0;
+    let outlooks = Outlooks::new(cfg, items, &reachable, &mut work, MAX_WORK)?;
+    for core in &mut cores {
+        work += core.size * bound.div_ceil(256);
+        if work > MAX_WORK {
+            return None;
+        }
+        core.look_ahead(&outlooks, bound);
+    }
     let mut builder = Builder {
-        items,
-        outlooks: Outlooks::new(cfg, items, &reachable, &mut work, MAX_WORK)?,
+        outlooks,
         bound,
         disputed: Bits::of(bound, disputed.iter().map(|terminal| terminal.index())),
-        kernels: Vec::new(),
-        core_ids: FxHashMap::default(),
+        kernels: found.kernels,
         lookaheads: Vec::new(),
         state_ids: FxHashMap::default(),
         states: Vec::new(),
@@ -70,19 +100,15 @@ pub(super) fn build(
     };
     let at_end = [Bits::of(bound, [cfg.end_of_input().index()])];
     let mut starts = Vec::new();
-    for &entry in entries {
-        let core = builder.core_id(vec![items.first_item(entry)]);
-        starts.push((entry, builder.state_id(core, &[0], &at_end)));
-        builder.add_lookaheads(starts[starts.len() - 1].1, &[0], &at_end);
+    for (&entry, core) in entries.iter().zip(first_cores) {
+        let state = builder.state_id(core, &[0], &at_end);
+        builder.add_lookaheads(state, &[0], &at_end);
+        starts.push((entry, state));
     }
-    let mut cores = Vec::new();
     while let Some(state) = builder.pending.pop_front() {
-        let core = builder.lookaheads[state as usize].0;
-        while cores.len() <= core {
-            cores.push(builder.close(cores.len()));
-        }
-        builder.propagate(state, &cores[core]);
-        work += cores[core].size * bound.div_ceil(256);
+        let core = &cores[builder.lookaheads[state as usize].0];
+        builder.propagate(state, core);
+        work += (core.size + 2 * core.flows.len()) * bound.div_ceil(256);
         if work > MAX_WORK || builder.states.len() > MAX_STATES {
             return None;
         }
@@ -98,9 +124,22 @@ pub(super) fn build(
     Some(automaton)
 }
 
-impl Builder<'_> {
-    fn core_id(&mut self, kernel: Vec<Item>) -> usize {
-        *self.core_ids.entry(kernel).or_insert_with_key(|kernel| {
+impl Core {
+    fn look_ahead(&mut self, outlooks: &Outlooks, bound: usize) {
+        self.spontaneous = vec![Bits::new(bound); self.predicted];
+        let first_predicted = self.flows.first().map_or(0, |flow| flow.1);
+        self.flows.retain(|&(from, to, item)| {
+            let rest = outlooks.of_rest(item);
+            self.spontaneous[to - first_predicted].union(&rest.first);
+            from != to && !rest.passes.is_empty()
+        });
+    }
+}
+
+impl Cores<'_> {
+    fn id(&mut self, kernel: Vec<Item>) -> usize {
+        *self.ids.entry(kernel).or_insert_with_key(|kernel| {
+            self.work += KERNEL_ITEM_WORK * kernel.len();
             self.kernels.push(kernel.clone());
             self.kernels.len() - 1
         })
@@ -111,7 +150,7 @@ impl Builder<'_> {
         let first_predicted = kernel.len();
         let mut all: Vec<(Item, usize)> = kernel.iter().copied().zip(0..).collect();
         let mut slots: FxHashMap<RuleId, usize> = FxHashMap::default();
-        let (mut spontaneous, mut flows, mut reductions) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut flows, mut reductions) = (Vec::new(), Vec::new());
         let mut moves = Vec::new();
         let mut next = 0;
         while let Some(&(item, slot)) = all.get(next) {
@@ -123,31 +162,36 @@ impl Builder<'_> {
             let advanced = (item.0, item.1 + 1);
             moves.push((symbol.code(), advanced, slot));
             let Symbol::Rule(rule) = symbol else { continue };
+            let target = first_predicted + slots.len();
             let target = *slots.entry(rule).or_insert_with(|| {
-                let target = first_predicted + spontaneous.len();
-                spontaneous.push(Bits::new(self.bound));
                 all.extend(
                     self.items.alternatives[rule.index()].iter().map(|&id| ((id, 0), target)),
                 );
                 target
             });
-            let rest = self.outlooks.of_rest(advanced);
-            spontaneous[target - first_predicted].union(&rest.first);
-            if slot != target && !rest.passes.is_empty() {
-                flows.push((slot, target, advanced));
-            }
+            flows.push((slot, target, advanced));
         }
         moves.sort_unstable();
         let mut transitions: Vec<_> = (moves.chunk_by(|a, b| a.0 == b.0))
             .map(|moves| {
-                let target = self.core_id(moves.iter().map(|step| step.1).collect());
+                let target = self.id(moves.iter().map(|step| step.1).collect());
                 (Symbol::from_code(moves[0].0), target, moves.iter().map(|step| step.2).collect())
             })
             .collect();
         transitions.sort_unstable_by_key(|transition| transition.0);
-        Core { size: all.len() + 2 * flows.len(), spontaneous, flows, transitions, reductions }
+        self.work += CLOSURE_ITEM_WORK * all.len();
+        Core {
+            size: all.len(),
+            predicted: slots.len(),
+            flows,
+            spontaneous: Vec::new(),
+            transitions,
+            reductions,
+        }
     }
+}
 
+impl Builder {
     /// The state for `core` with the lookaheads in `slots` at the places `sources`.
     fn state_id(&mut self, core: usize, sources: &[usize], slots: &[Bits]) -> StateId {
         let sources = if self.disputed.is_empty() { &[] } else { sources };

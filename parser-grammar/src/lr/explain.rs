@@ -22,8 +22,10 @@ pub enum Obstacle {
 
 impl Obstacle {
     pub(super) fn from(cfg: &Cfg, automaton: Automaton) -> Self {
-        let lasting =
-            automaton.conflicts.iter().find(|conflict| automaton.is_lasting(cfg, conflict));
+        let lasting = automaton
+            .conflicts
+            .iter()
+            .find(|conflict| automaton.is_lasting(cfg, conflict, super::is_helper));
         match (lasting.or(automaton.conflicts.first()).copied(), automaton.looping) {
             (Some(conflict), _) => Self::Conflict(Box::new(automaton), conflict),
             (None, Some(rule)) => Self::Loop(rule),
@@ -161,10 +163,7 @@ impl Explainer<'_> {
         }
         let cyclic = [first, second]
             .into_iter()
-            .filter_map(|action| match action {
-                Action::Reduce(id) => self.rule_of(id),
-                Action::Shift(_) => None,
-            })
+            .filter_map(|action| self.automaton.reduces_to(action))
             .find(|rule| self.analysis.cyclic.contains(rule.index()));
         if let Some(rule) = cyclic {
             return format!(
@@ -253,7 +252,8 @@ impl Explainer<'_> {
             .dfa()
             .filter(|_| self.cfg.input != InputKind::Elements)
             .and_then(|dfa| dfa.sample());
-        text.filter(|text| !text.contains(char::is_control)).unwrap_or_else(|| pattern.name.clone())
+        text.filter(|text| !text.contains(|c: char| c.is_control() || c.is_whitespace()))
+            .unwrap_or_else(|| pattern.name.clone())
     }
 }
 

@@ -18,7 +18,7 @@ pub use lazy::LazyStates;
 
 use crate::analysis::Analysis;
 use crate::bits::Bits;
-use crate::cfg::{Cfg, ProductionId, RuleId, RuleKind, Symbol, TerminalId};
+use crate::cfg::{Cfg, ProductionId, Rule, RuleId, RuleKind, Symbol, TerminalId};
 use items::Items;
 
 /// How often conflicts may lead to more helper rules being written out in place.
@@ -151,17 +151,41 @@ impl Automaton {
 
     /// An automaton for the same entries without conflicts, or why there is none.
     pub fn determinised(&self, cfg: &Cfg, analysis: &Analysis) -> Result<Self, Obstacle> {
+        // Rules that name a list go last, and only if that helps, so that conflicts keep their names.
+        self.with_inlined(cfg, analysis, is_helper).or_else(|obstacle| match &obstacle {
+            Obstacle::Conflict(automaton, conflict)
+                if conflict.choices.iter().any(|choice| {
+                    automaton.reduces_to(choice.1).is_some_and(|rule| names_a_list(cfg, rule))
+                }) =>
+            {
+                self.with_inlined(cfg, analysis, |cfg, rule| {
+                    is_helper(cfg, rule) || names_a_list(cfg, rule)
+                })
+                .or(Err(obstacle))
+            }
+            _ => Err(obstacle),
+        })
+    }
+
+    fn with_inlined(
+        &self,
+        cfg: &Cfg,
+        analysis: &Analysis,
+        may_inline: MayInline,
+    ) -> Result<Self, Obstacle> {
         let entries: Vec<usize> = self.starts.iter().map(|start| start.0).collect();
         let mut items = Items::new(cfg, analysis);
         let mut current = self.clone();
         for _ in 0..INLINING_ROUNDS {
             if current.looping.is_some()
-                || current.conflicts.iter().any(|c| current.is_lasting(cfg, c))
+                || current.conflicts.iter().any(|c| current.is_lasting(cfg, c, may_inline))
             {
                 return Err(Obstacle::from(cfg, current));
             }
             let choices = current.conflicts.iter().flat_map(|conflict| conflict.choices);
-            let helpers = choices.filter_map(|(_, action)| current.helper_of(cfg, action));
+            let helpers = choices.filter_map(|(_, action)| {
+                current.reduces_to(action).filter(|&rule| may_inline(cfg, rule))
+            });
             let helpers = Bits::of(cfg.rules.len(), helpers.map(RuleId::index));
             if helpers.is_empty() || !items.inline(&helpers) {
                 break;
@@ -181,17 +205,34 @@ impl Automaton {
         if current.conflicts.is_empty() { Ok(current) } else { Err(Obstacle::from(cfg, current)) }
     }
 
-    /// The helper rule that `action` reduces to, if it may be written out in place.
-    fn helper_of(&self, cfg: &Cfg, action: Action) -> Option<RuleId> {
+    fn reduces_to(&self, action: Action) -> Option<RuleId> {
         let Action::Reduce(reduct) = action else { return None };
-        let rule = self.reducts[reduct as usize].rule?;
-        matches!(cfg[rule].kind, RuleKind::Helper | RuleKind::Star).then_some(rule)
+        self.reducts[reduct as usize].rule
     }
 
     /// Merging states never makes a shift/reduce conflict on one terminal, so splitting cannot
     /// mend one.
-    fn is_lasting(&self, cfg: &Cfg, conflict: &Conflict) -> bool {
+    fn is_lasting(&self, cfg: &Cfg, conflict: &Conflict, may_inline: MayInline) -> bool {
         let [(one, first), (other, second)] = conflict.choices;
-        one == other && matches!(first, Action::Shift(_)) && self.helper_of(cfg, second).is_none()
+        one == other
+            && matches!(first, Action::Shift(_))
+            && !self.reduces_to(second).is_some_and(|rule| may_inline(cfg, rule))
     }
+}
+
+/// Which rules may be written out in place. They must run no action, which would then run late.
+type MayInline = fn(&Cfg, RuleId) -> bool;
+
+fn is_helper(cfg: &Cfg, rule: RuleId) -> bool {
+    matches!(cfg[rule].kind, RuleKind::Helper | RuleKind::Star)
+}
+
+/// Whether the rule is like `names ::= name ++ ","`.
+fn names_a_list(cfg: &Cfg, rule: RuleId) -> bool {
+    let Rule { kind, has_action, productions, .. } = &cfg[rule];
+    let is_list = |symbols: &[Symbol]| matches!(symbols, &[Symbol::Rule(list)] if cfg[list].kind == RuleKind::List);
+    *kind == RuleKind::Named
+        && !has_action
+        && productions.len() == 1
+        && is_list(&cfg[ProductionId(productions.start)].symbols)
 }

@@ -21,6 +21,7 @@ fn guesses() {
         }
     }
     assert_eq!(decode(b"ni\xf1o \x80\x93\x9f\x81", None).unwrap(), "niño €“Ÿ\u{81}");
+    assert_eq!(decode(b"caf\xc3\xa9 \xe9", None).unwrap_err().offset, 6);
     assert_eq!(decode(b"a stray\0zero", None).unwrap(), "a stray\0zero");
     assert_eq!(decode(b"ni\xf1o y un\0cero m\xe1s", None).unwrap(), "niño y un\0cero más");
 }

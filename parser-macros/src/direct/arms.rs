@@ -7,18 +7,31 @@ use crate::model::Model;
 use crate::reduce::{Site, Value, reduce};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use spinney_grammar::bits::Bits;
 use spinney_grammar::cfg::{Symbol, TerminalId};
-use spinney_grammar::lr::{Action, Automaton, Reduct, StateId};
+use spinney_grammar::lr::{Action, Automaton, Reduct, State, StateId};
+use std::collections::BTreeSet;
 
 /// What an arm returns instead of a state.
 pub(super) const ACCEPTED: u32 = u32::MAX;
 const STOPPED: u32 = u32::MAX - 1;
 
-/// A reduction that can lead to more states than this returns to the loop.
-const MAX_INLINED_TARGETS: usize = 4;
+/// The most shifts and reductions in all arms together; a grammar that needs more stays a table.
+const MAX_ACTIONS: usize = 3000;
+
+/// A decision among this few terminals is so little code that an arm takes it in its stride.
+const MAX_INLINED_TERMINALS: usize = 3;
 
 /// An arm returns to the loop after this many states at the latest, so that its code nests little.
 const MAX_PATH: usize = 24;
+
+/// The code for a state that is on top of the heap stacks.
+pub(super) struct Arm {
+    pub state: StateId,
+    /// It runs until it needs another arm, and returns that one's state.
+    pub function: Ident,
+    pub successors: BTreeSet<StateId>,
+}
 
 /// A stack entry that so far exists only in locals.
 #[derive(Clone)]
@@ -38,11 +51,12 @@ struct Known {
     /// The states that the top of the heap stacks can stand for.
     base: Vec<StateId>,
     frames: Vec<Frame>,
-    /// How many more decisions may be taken in straight code.
-    fuel: usize,
+
     /// The states that this arm has decided in, and how many it has passed.
     decided: Vec<StateId>,
     passed: usize,
+    /// The terminals that may come next, if a decision at this position has narrowed them down.
+    next: Option<Bits>,
 }
 
 pub(super) struct Arms<'a, 'm> {
@@ -54,6 +68,9 @@ pub(super) struct Arms<'a, 'm> {
     heads: Vec<StateId>,
     room: usize,
     names: usize,
+    /// The states that the arm being written can return.
+    successors: BTreeSet<StateId>,
+    actions: Vec<Vec<(TerminalId, Action)>>,
 }
 
 impl<'a, 'm> Arms<'a, 'm> {
@@ -62,7 +79,6 @@ impl<'a, 'm> Arms<'a, 'm> {
         automaton: &'a Automaton,
         layout: &'a Layout,
         decisions: &'a mut Decisions<'m>,
-        room: usize,
     ) -> Self {
         Self {
             model,
@@ -70,43 +86,42 @@ impl<'a, 'm> Arms<'a, 'm> {
             layout,
             decisions,
             heads: automaton.starts.iter().map(|start| start.1).collect(),
-            room,
+            room: MAX_ACTIONS,
             names: 0,
+            successors: BTreeSet::new(),
+            actions: automaton.states.iter().map(State::actions).collect(),
         }
     }
 
-    /// A function for each arm, and the loop's `match` arms that call them; none if room runs out.
-    pub fn generate(mut self, fuel: usize) -> Option<(TokenStream, TokenStream)> {
+    /// The arms' functions and the arms, those of the entries first; none if room runs out.
+    pub fn generate(mut self) -> Option<(TokenStream, Vec<Arm>)> {
         let (generics, params, inline) =
             (&self.model.types.generics, self.model.common_params(), inline_when_optimised());
-        let (mut functions, mut calls) = (TokenStream::new(), TokenStream::new());
-        let mut next = 0;
-        while let Some(&state) = self.heads.get(next) {
+        let (mut functions, mut arms) = (TokenStream::new(), Vec::new());
+        while let Some(&state) = self.heads.get(arms.len()) {
             // Nothing leads to a first state, so it has yet to save itself.
-            let saves = (next < self.automaton.starts.len())
+            let saves = (arms.len() < self.automaton.starts.len())
                 .then(|| self.save_place(state, &quote!(*__at)));
-            next += 1;
             self.names = 0;
             let known = Known {
                 base: vec![state],
                 frames: Vec::new(),
-                fuel,
-                decided: Vec::new(),
+                decided: vec![state],
                 passed: 0,
+                next: None,
             };
-            let (name, body) = (format_ident!("__state_{state}"), self.act(state, known)?);
+            let (function, body) =
+                (format_ident!("__state_{state}"), self.act(&self.actions(state, &known), known)?);
             functions.extend(quote! {
                 #inline
-                fn #name #generics(#params, __stacks: &mut __Stacks #generics, __at: &mut usize, __last_end: &mut usize) -> u32 {
+                fn #function #generics(#params, __stacks: &mut __Stacks #generics, __at: &mut usize, __last_end: &mut usize) -> u32 {
                     #saves
                     #body
                 }
             });
-            calls.extend(
-                quote!(#state => #name(__input, __state, __stacks, &mut __at, &mut __last_end),),
-            );
+            arms.push(Arm { state, function, successors: std::mem::take(&mut self.successors) });
         }
-        Some((functions, calls))
+        Some((functions, arms))
     }
 
     fn name(&mut self) -> Ident {
@@ -114,28 +129,44 @@ impl<'a, 'm> Arms<'a, 'm> {
         format_ident!("__v{}", self.names)
     }
 
-    /// The reduction of a state that has no other action, and so need not look at the input.
-    fn sole_reduction(&self, state: StateId) -> Option<&'a Reduct> {
-        let state = &self.automaton.states[state as usize];
-        let [(id, _)] = state.reductions[..] else { return None };
-        let reduct = &self.automaton.reducts[id as usize];
-        let shifts = state.transitions.iter().any(|(symbol, _)| symbol.rule().is_none());
-        (!shifts && self.model.cfg.guard_of(reduct.rule?).is_none()).then_some(reduct)
+    /// The actions of `state` on the terminals that may come next.
+    fn actions(&self, state: StateId, known: &Known) -> Vec<(TerminalId, Action)> {
+        let is_possible = |action: &&(TerminalId, Action)| {
+            known.next.as_ref().is_none_or(|next| next.contains(action.0.index()))
+        };
+        self.actions[state as usize].iter().filter(is_possible).copied().collect()
     }
 
-    /// Takes the action of `state`, which is on top.
-    fn act(&mut self, state: StateId, mut known: Known) -> Option<TokenStream> {
-        if let Some(reduct) = self.sole_reduction(state) {
+    /// The reduction that all of `actions` are, so that the input need not be looked at.
+    fn sole_reduction(&self, actions: &[(TerminalId, Action)]) -> Option<&'a Reduct> {
+        let &(_, only @ Action::Reduce(id)) = actions.first()? else { return None };
+        let reduct = &self.automaton.reducts[id as usize];
+        let is_plain = self.model.cfg.guard_of(reduct.rule?).is_none();
+        (is_plain && actions.iter().all(|action| action.1 == only)).then_some(reduct)
+    }
+
+    /// Takes one of the `actions` of the state on top.
+    fn act(&mut self, actions: &[(TerminalId, Action)], known: Known) -> Option<TokenStream> {
+        if let Some(reduct) = self.sole_reduction(actions) {
             return self.reduce(reduct, known);
         }
-        known.decided.push(state);
-        let (decide, choices) = self.decisions.of(self.automaton, state);
+        let (decide, choices) = self.decisions.among_actions(self.automaton, actions);
         let mut arms = TokenStream::new();
         for (number, (terminal, action)) in choices.into_iter().enumerate() {
             let code = match action {
-                Action::Shift(target) => self.shift(terminal, target, known.clone()),
+                Action::Shift(target) => {
+                    self.shift(terminal, target, Known { next: None, ..known.clone() })
+                }
                 Action::Reduce(id) => {
-                    self.reduce(&self.automaton.reducts[id as usize], known.clone())
+                    let next = actions
+                        .iter()
+                        .filter(|other| other.1 == action)
+                        .map(|other| other.0.index());
+                    let next = Some(Bits::of(self.model.cfg.terminals.len() + 1, next));
+                    self.reduce(
+                        &self.automaton.reducts[id as usize],
+                        Known { next, ..known.clone() },
+                    )
                 }
             }?;
             let number = number as u32;
@@ -177,12 +208,13 @@ impl<'a, 'm> Arms<'a, 'm> {
         let entered = self.layout.saves[state as usize].start.then(|| quote!(let #start = *__at;));
         known.frames.push(frame);
         known.passed += 1;
-        let is_free = self.sole_reduction(state).is_some();
-        let rest = if known.passed < MAX_PATH
-            && (is_free || known.fuel > 0 && !known.decided.contains(&state))
-        {
-            known.fuel -= usize::from(!is_free);
-            self.act(state, known)?
+        let actions = self.actions(state, &known);
+        let decides = self.sole_reduction(&actions).is_none();
+        let is_small =
+            !decides || actions.len() <= MAX_INLINED_TERMINALS && !known.decided.contains(&state);
+        let rest = if is_small && known.passed < MAX_PATH {
+            known.decided.extend(decides.then_some(state));
+            self.act(&actions, known)?
         } else {
             let (spill, state) = (self.spill(&mut known), self.head(state));
             quote!(#spill #state)
@@ -191,6 +223,7 @@ impl<'a, 'm> Arms<'a, 'm> {
     }
 
     fn head(&mut self, state: StateId) -> StateId {
+        self.successors.insert(state);
         if !self.heads.contains(&state) {
             self.heads.push(state);
         }
@@ -287,27 +320,16 @@ impl<'a, 'm> Arms<'a, 'm> {
         stack: Option<usize>,
         known: Known,
     ) -> Option<TokenStream> {
-        let mut frame = Frame { state: targets[0].0, value, stack, span: None, start: self.name() };
-        if targets.len() == 1 {
+        if let [(state, _)] = targets[..] {
+            let frame = Frame { state, value, stack, span: None, start: self.name() };
             return self.enter(frame, known);
         }
-        let is_inlined = known.fuel > 0 && targets.len() <= MAX_INLINED_TARGETS;
-        let mut code = TokenStream::new();
-        if !is_inlined {
-            code.extend(frame.value.spill(stack));
-        }
-        let mut arms = TokenStream::new();
-        let last = targets.len() - 1;
-        for (place, (target, sources)) in targets.into_iter().enumerate() {
-            let pattern = if place == last { quote!(_) } else { quote!(#(#sources)|*) };
-            let rest = if is_inlined {
-                frame.state = target;
-                self.enter(frame.clone(), Known { base: sources, ..known.clone() })?
-            } else {
-                let (saves, target) = (self.save_place(target, &quote!(*__at)), self.head(target));
-                quote!(#saves #target)
-            };
-            arms.extend(quote!(#pattern => { #rest }));
+        let (code, mut arms) = (value.spill(stack), TokenStream::new());
+        for (place, (target, sources)) in targets.iter().enumerate() {
+            let pattern =
+                if place + 1 == targets.len() { quote!(_) } else { quote!(#(#sources)|*) };
+            let (saves, target) = (self.save_place(*target, &quote!(*__at)), self.head(*target));
+            arms.extend(quote!(#pattern => { #saves #target }));
         }
         Some(quote!(#code match *top(&mut __stacks.states) { #arms }))
     }

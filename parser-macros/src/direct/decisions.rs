@@ -8,7 +8,7 @@ use crate::model::Model;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use spinney_grammar::cfg::{Cfg, InputKind, PatternId, TerminalId};
-use spinney_grammar::lr::{Action, Automaton, StateId};
+use spinney_grammar::lr::{Action, Automaton};
 use spinney_grammar::pattern::PatternKind;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
@@ -29,7 +29,7 @@ pub(super) struct Decisions<'a> {
     model: &'a Model<'a>,
     cfg: &'a Cfg,
     pub scanners: Scanners<'a>,
-    by_state: HashMap<StateId, (Ident, Vec<(TerminalId, Action)>)>,
+
     /// States that differ only in where their actions lead share a function.
     by_candidates: HashMap<Vec<Candidate>, Ident>,
     functions: TokenStream,
@@ -42,7 +42,7 @@ impl<'a> Decisions<'a> {
             model,
             cfg: model.cfg,
             scanners,
-            by_state: HashMap::new(),
+
             by_candidates: HashMap::new(),
             functions: TokenStream::new(),
         }
@@ -54,16 +54,13 @@ impl<'a> Decisions<'a> {
     }
 
     /// A function that gives the number of a choice and the end of its terminal, and the choices.
-    pub fn of(
+    pub fn among_actions(
         &mut self,
         automaton: &Automaton,
-        state: StateId,
+        actions: &[(TerminalId, Action)],
     ) -> (Ident, Vec<(TerminalId, Action)>) {
-        if let Some(known) = self.by_state.get(&state) {
-            return known.clone();
-        }
         let (mut choices, mut candidates) = (Vec::<(TerminalId, Action)>::new(), Vec::new());
-        for (terminal, action) in automaton.states[state as usize].actions() {
+        for &(terminal, action) in actions {
             let choice =
                 choices.iter().position(|choice| choice.1 == action).unwrap_or_else(|| {
                     choices.push((terminal, action));
@@ -86,7 +83,7 @@ impl<'a> Decisions<'a> {
             .get(&candidates)
             .cloned()
             .unwrap_or_else(|| self.function(candidates));
-        self.by_state.entry(state).or_insert((name, choices)).clone()
+        (name, choices)
     }
 
     fn function(&mut self, candidates: Vec<Candidate>) -> Ident {

@@ -31,34 +31,17 @@ impl<'a> Scanners<'a> {
         };
         let name = format_ident!("__skip_{}", gap.0);
         if self.defined.insert(name.clone()) {
-            let body = self.skip_body(parts);
+            let body = self.skip_body(gap, parts);
             self.functions.extend(quote!(#[inline] fn #name(__input: &str, mut __at: usize) -> usize { let __bytes = __input.as_bytes(); #body }));
         }
         quote!(#name(__input, #at))
     }
 
-    fn skip_body(&mut self, parts: &[PatternId]) -> TokenStream {
-        let mut by_byte = vec![Vec::new(); 256];
-        for &part in parts {
-            self.cfg.first_bytes(part).iter().for_each(|byte| by_byte[byte].push(part));
-        }
-        // Where a part is a run of one class, its bytes can be passed one by one.
-        let is_blank = |byte: u8| match by_byte[usize::from(byte)][..] {
-            [part] if byte.is_ascii() => self.cfg[part].dfa().is_some_and(|dfa| {
-                let next = dfa.next(dfa.start(), byte);
-                let restarts = (0..=255).all(|b| {
-                    let target = dfa.next(next, b);
-                    target == DEAD
-                        || target == dfa.next(dfa.start(), b) && by_byte[usize::from(b)].len() == 1
-                });
-                dfa.accepts(next) && restarts
-            }),
-            _ => false,
-        };
-        let (blanks, others): (Vec<u8>, Vec<u8>) = (0..=255)
-            .filter(|&byte| !by_byte[usize::from(byte)].is_empty())
-            .partition(|&byte| is_blank(byte));
-        let blanks = run_over(&blanks);
+    fn skip_body(&mut self, gap: PatternId, parts: &[PatternId]) -> TokenStream {
+        let (first, blanks) = (self.cfg.first_bytes(gap), self.cfg.blank_bytes(parts));
+        let (blanks, others): (Vec<u8>, Vec<u8>) =
+            first.iter().map(|byte| byte as u8).partition(|&byte| blanks.contains(byte.into()));
+        let blanks = pass_blanks(&blanks);
         if others.is_empty() {
             return quote!(#blanks __at);
         }
@@ -79,12 +62,7 @@ impl<'a> Scanners<'a> {
 
     /// [`find`](Self::find) where the next byte is known to be one that `pattern` starts with.
     pub fn find_after_first_byte(&mut self, pattern: PatternId) -> TokenStream {
-        let is_one_byte = match &self.cfg[pattern].kind {
-            PatternKind::Literal(text) => text.len() == 1 && self.cfg[pattern].words.is_empty(),
-            PatternKind::Range(_, high) => high.is_ascii(),
-            _ => false,
-        };
-        if is_one_byte { quote!(Some(__at + 1)) } else { self.find(pattern) }
+        if self.cfg[pattern].is_one_byte() { quote!(Some(__at + 1)) } else { self.find(pattern) }
     }
 
     /// An expression for the end of the match of `pattern` at `__at`, as an `Option`.
@@ -239,12 +217,32 @@ impl DfaWriter<'_> {
     }
 }
 
+/// [`run_over`] for skipped text. Whether there is one blank or none is hard to predict, so the
+/// first is passed without a branch. More than one are mostly an indentation.
+fn pass_blanks(bytes: &[u8]) -> TokenStream {
+    if bytes.is_empty() {
+        return quote!();
+    }
+    let test = byte_test(bytes);
+    let spaces =
+        bytes.contains(&b' ').then(|| quote!(__at = run_within(__bytes, __at, b' ', b' ');));
+    quote! {
+        if let Some(&__byte) = __bytes.get(__at) { __at += (#test) as usize; }
+        while let Some(&__byte) = __bytes.get(__at) { if #test { __at += 1; #spaces } else { break; } }
+    }
+}
+
 /// Advances `__at` over `bytes`, which are sorted.
 fn run_over(bytes: &[u8]) -> TokenStream {
     let Some(&below) = bytes.first() else { return quote!() };
     let stops: Vec<u8> = (below..=255).filter(|byte| bytes.binary_search(byte).is_err()).collect();
     if stops.len() <= 3 && stops.is_ascii() && below <= 128 {
         return quote!(__at = run_until(__bytes, __at, [#(#stops),*], #below););
+    }
+    if let [(low, high @ ..128)] = ranges(bytes).collect::<Vec<_>>()[..]
+        && low < high
+    {
+        return quote!(__at = run_within(__bytes, __at, #low, #high););
     }
     let test = byte_test(bytes);
     quote!(while let Some(&__byte) = __bytes.get(__at) { if #test { __at += 1; } else { break; } })

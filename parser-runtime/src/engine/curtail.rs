@@ -179,7 +179,11 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
                     symbol @ Symbol::Terminal(terminal) => {
                         if let Some(next) = self.lexer.read(terminal, at) {
                             self.tracer.event(EventKind::Shift, symbol, at, next);
-                            self.arrive(entry, child, next);
+                            if self.trie[child].children.is_empty() {
+                                self.finish_at(entry, node.rule, next);
+                            } else {
+                                self.arrive(entry, child, next);
+                            }
                         }
                     }
                     Symbol::Rule(rule) => {
@@ -272,6 +276,14 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
             _ => PositionSet::default(),
         };
         self.steps += self.sets.difference(&ends, &known, &mut self.fresh);
+        let target = &self.trie[node];
+        if target.children.is_empty() {
+            // At once, or else other splits would find the same ends still missing.
+            for place in 0..self.fresh.len() {
+                self.finish_at(entry, target.rule, self.fresh[place]);
+            }
+            return self.fresh.clear();
+        }
         // Longest first onto the stack, so that sets of ends grow at their end.
         while let Some(at) = self.fresh.pop() {
             self.arrive(entry, node, at);
@@ -289,7 +301,7 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
         self.visits.len() - 1
     }
 
-    #[inline]
+    #[inline(always)]
     fn arrive(&mut self, entry: EntryId, node: NodeId, at: u32) {
         self.steps += 4;
         let target = &self.trie[node];
@@ -303,6 +315,17 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
             self.tasks.push(Task { entry, node, at, calling: false });
         } else {
             self.tracer.event(EventKind::DeadEnd, Symbol::Rule(target.rule), self.frame.start, at);
+        }
+    }
+
+    /// Completes `entry` at `end` if its rule may end there.
+    #[inline]
+    fn finish_at(&mut self, entry: EntryId, rule: RuleId, end: u32) {
+        self.steps += 4;
+        if self.lexer.class_at(end).may_end(rule) {
+            self.complete(entry, end);
+        } else {
+            self.tracer.event(EventKind::DeadEnd, Symbol::Rule(rule), self.frame.start, end);
         }
     }
 

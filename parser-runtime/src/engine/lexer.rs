@@ -5,6 +5,7 @@ use crate::chart::Span;
 use crate::limits::{Meter, Metered, bytes};
 use crate::plan::{Class, Classes};
 use crate::source::Source;
+use rustc_hash::FxHashMap;
 use spinney_grammar::cfg::{InputKind, PatternId, RuleId, Symbol, TerminalId};
 use spinney_grammar::pattern::PatternKind;
 
@@ -12,6 +13,9 @@ use spinney_grammar::pattern::PatternKind;
 /// matched in full only if the grammar asks for it; else a pattern like `[^"]*"` would read to
 /// the end of the input from every position.
 const PROBE_BYTES: usize = 48;
+
+/// Where more rules than this may be called, few of them are, and their cells are in a hash map.
+const MAX_DENSE_CELLS: u32 = 256;
 
 const UNKNOWN: u32 = u32::MAX;
 const NO_MATCH: u32 = u32::MAX - 1;
@@ -44,6 +48,7 @@ pub(crate) struct Lexer<'a, 's> {
     /// Each site's class, then its cells. A terminal's cells hold the end of its match and the
     /// position after it; a rule's cell belongs to the engine.
     cells: Vec<u32>,
+    sparse: FxHashMap<(u32, RuleId), u32>,
     terminals: Vec<TerminalId>,
     ends: Vec<u32>,
     /// The terminals that were read.
@@ -70,6 +75,7 @@ impl<'a, 's> Lexer<'a, 's> {
             mode,
             sites: vec![0; positions],
             cells: Vec::new(),
+            sparse: FxHashMap::default(),
             terminals: Vec::new(),
             ends: Vec::new(),
             spans: Vec::new(),
@@ -79,10 +85,14 @@ impl<'a, 's> Lexer<'a, 's> {
     }
 
     pub fn bytes(&self) -> usize {
-        bytes(&self.sites) + bytes(&self.cells) + bytes(&self.spans) + self.classes.run_bytes
+        bytes(&self.sites)
+            + bytes(&self.cells)
+            + 24 * self.sparse.len()
+            + bytes(&self.spans)
+            + self.classes.run_bytes
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn site(&mut self, at: u32) -> Site {
         match self.sites[at as usize] {
             0 => self.visit(at),
@@ -95,19 +105,23 @@ impl<'a, 's> Lexer<'a, 's> {
         &self.classes[site.class]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn class_at(&mut self, at: u32) -> &Class {
         let site = self.site(at);
         self.class(site)
     }
 
     /// The engine's cell for a rule that may be called at `site`. It starts as 0.
-    #[inline]
+    #[inline(always)]
     pub fn memo(&mut self, site: Site, rule: RuleId) -> &mut u32 {
         let class = &self.classes[site.class];
+        if class.callable > MAX_DENSE_CELLS {
+            return self.sparse.entry((site.cells, rule)).or_default();
+        }
         &mut self.cells[site.cells as usize + 2 * class.terminals.len() + class.rank(rule) as usize]
     }
 
+    #[inline(never)]
     fn visit(&mut self, at: u32) -> Site {
         let plan = self.source.plan;
         self.terminals.clear();
@@ -127,7 +141,9 @@ impl<'a, 's> Lexer<'a, 's> {
         for place in 0..self.terminals.len() {
             self.cells.extend([self.ends.get(place).copied().unwrap_or(NO_MATCH), UNKNOWN]);
         }
-        self.cells.resize(self.cells.len() + self.classes[class].callable as usize, 0);
+        if let callable @ ..=MAX_DENSE_CELLS = self.classes[class].callable {
+            self.cells.resize(self.cells.len() + callable as usize, 0);
+        }
         self.source.work +=
             16 + self.cells.len() - cells + std::mem::take(&mut self.classes.run_steps);
         Site { class, cells: cells as u32 }

@@ -42,7 +42,7 @@ pub enum Engine {
 }
 
 /// Past this share of LR states in conflict, the graph-structured stack is rarely plain.
-const MAX_CONFLICT_SHARE_FOR_GLR: f64 = 0.15;
+const MAX_CONFLICT_SHARE_FOR_GLR: f64 = 0.3;
 
 /// What `Auto` runs: the fast path, which is `Ascent`, if there is no conflict; `Glr` if the
 /// automaton is of ordinary size and few of its states have conflicts; else `Curtail`.

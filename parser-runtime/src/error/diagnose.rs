@@ -1,65 +1,39 @@
 //! The one routine that explains a rejection, whichever engine said no.
 //!
 //! Lookahead never hides how far the grammar can read, but it does hide what could have come
-//! next. So the input is run once more, top-down, with every terminal allowed at that one place.
+//! next. So the input is run once more, with every terminal allowed at that one place.
 
-use super::{Cause, Error, Syntax, quoted};
-use crate::engine::{Lexer, Mode, curtail};
+use super::{Cause, Error, Syntax, expected, quoted};
+use crate::engine::{Engine, Mode, Stack};
 use crate::limits::{Meter, Metered};
-use crate::plan::{Classes, Plan};
+use crate::plan::{Cache, Classes, Plan};
 use crate::source::{Offsets, Source};
-use crate::trace::Off;
-use spinney_grammar::cfg::{InputKind, PatternId, TerminalId};
+
+use spinney_grammar::cfg::{Cfg, InputKind, PatternId, TerminalId};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 const EXCERPT_CHARS: usize = 200;
 
-struct Probe<'a, 's> {
-    source: &'a mut Source<'s>,
-    classes: &'a mut Classes,
-    meter: &'a mut Meter,
-    entry: usize,
+/// A rejection by an engine.
+pub(crate) struct Rejection {
+    pub entry: usize,
+    pub engine: Engine,
+    /// A position that the grammar reaches; the nearer the furthest, the less work is left.
+    pub reached: u32,
 }
 
-/// `reached` is a position that the grammar reaches; the nearer the furthest, the less work.
 pub(crate) fn diagnose(
     plan: &Arc<Plan>,
-    entry: usize,
+    rejection: &Rejection,
     source: &mut Source,
-    classes: &mut Classes,
-    reached: u32,
+    cache: &mut Cache,
     meter: &mut Meter,
 ) -> Metered<Error> {
-    let mut probe = Probe { source, classes, meter, entry };
-    let mut at = reached;
-    let (mut furthest, mut expected) = probe.run(Mode::OpenAt(at, None))?;
-    let end = plan.cfg.end_of_input();
-    if furthest != at
-        || expected
-            .iter()
-            .any(|&terminal| terminal != end && probe.source.find(terminal, at).is_some())
-    {
-        (furthest, _) = probe.run(Mode::Plain)?;
-        if std::mem::replace(&mut at, furthest) != furthest {
-            (_, expected) = probe.run(Mode::OpenAt(at, None))?;
-        }
-    }
-    expected.retain(|&terminal| terminal == end || !plan.cfg.pattern_of(terminal).is_gap());
-
-    // A terminal cannot stand where the only ways to it pass a guard against it.
-    let pattern_of = |terminal: TerminalId| (terminal != end).then(|| plan.cfg[terminal].pattern);
-    let guarded: Vec<PatternId> =
-        plan.cfg.rule_ids().filter_map(|rule| plan.cfg.guard_of(rule)).collect();
-    for pattern in guarded {
-        if expected.iter().any(|&terminal| pattern_of(terminal) == Some(pattern)) {
-            let (_, despite) = probe.run(Mode::OpenAt(at, Some(pattern)))?;
-            expected.retain(|terminal| {
-                pattern_of(*terminal) != Some(pattern) || despite.contains(terminal)
-            });
-        }
-    }
-
+    let (at, expected) = match on_fast_path(rejection, source, cache, meter)? {
+        Some(expected) => (rejection.reached, expected),
+        None => top_down(rejection, source, &mut cache.classes, meter)?,
+    };
     let (span, found) = found_at(source, at);
     let text = source.text;
     let unknown = (at..source.len)
@@ -76,18 +50,75 @@ pub(crate) fn diagnose(
     Ok(Error::at(source.kind, text, span, Cause::Syntax(syntax)))
 }
 
-impl Probe<'_, '_> {
-    /// The furthest position, and what was tried at the open one.
-    fn run(&mut self, mode: Mode) -> Metered<(u32, Vec<TerminalId>)> {
-        let (cfg, start) = (&self.source.plan.cfg, self.source.start(self.entry));
-        let mut lexer = Lexer::new(self.source, self.classes, mode, start, self.meter)?;
-        let (_, ends) =
-            curtail::run(&mut lexer, cfg.entries[self.entry].rule, start, self.meter, &mut Off)?;
-        if matches!(mode, Mode::OpenAt(at, _) if ends.contains(&at)) {
-            lexer.tried.push(cfg.end_of_input());
-        }
-        Ok((lexer.furthest, lexer.tried))
+/// The expected terminals, if the rejection is the fast path's and at the furthest position.
+fn on_fast_path(
+    &Rejection { entry, engine, reached }: &Rejection,
+    source: &mut Source,
+    cache: &mut Cache,
+    meter: &mut Meter,
+) -> Metered<Option<Vec<TerminalId>>> {
+    let (plan, start) = (source.plan, source.start(entry));
+    let Some(automaton) =
+        (engine == Engine::Auto).then(|| plan.deterministic_automaton(entry)).flatten()
+    else {
+        return Ok(None);
+    };
+    let Some(stack) =
+        Stack::states_at(cache.table(plan, entry, true), source, start, reached, meter)?
+    else {
+        return Ok(None);
+    };
+    let mut probe = |assumed| expected::by_stack(&plan.cfg, automaton, &stack, assumed, meter);
+    let tried = probe(None)?;
+    if any_matches(&tried, source, reached) {
+        return Ok(None);
     }
+    visible(&plan.cfg, tried, probe).map(Some)
+}
+
+/// The furthest position, and the terminals expected there.
+fn top_down(
+    &Rejection { entry, reached, .. }: &Rejection,
+    source: &mut Source,
+    classes: &mut Classes,
+    meter: &mut Meter,
+) -> Metered<(u32, Vec<TerminalId>)> {
+    let (mut at, cfg) = (reached, &source.plan.cfg);
+    let (furthest, mut tried) =
+        expected::by_search(source, classes, entry, Mode::OpenAt(at, None), meter)?;
+    let may_go_further = furthest != at || any_matches(&tried, source, at);
+    let mut search = |mode| expected::by_search(source, classes, entry, mode, meter);
+    if may_go_further {
+        at = search(Mode::Plain)?.0;
+        if at != reached {
+            tried = search(Mode::OpenAt(at, None))?.1;
+        }
+    }
+    Ok((at, visible(cfg, tried, |assumed| Ok(search(Mode::OpenAt(at, assumed))?.1))?))
+}
+
+fn any_matches(terminals: &[TerminalId], source: &mut Source, at: u32) -> bool {
+    let end = source.plan.cfg.end_of_input();
+    terminals.iter().any(|&terminal| terminal != end && source.find(terminal, at).is_some())
+}
+
+/// Leaves out gaps, and each terminal to which the only ways pass a guard against it. `probe`
+/// gives what is tried if a pattern is assumed to match.
+fn visible(
+    cfg: &Cfg,
+    mut tried: Vec<TerminalId>,
+    mut probe: impl FnMut(Option<PatternId>) -> Metered<Vec<TerminalId>>,
+) -> Metered<Vec<TerminalId>> {
+    let pattern_of =
+        |terminal: TerminalId| (terminal != cfg.end_of_input()).then(|| cfg[terminal].pattern);
+    tried.retain(|&terminal| pattern_of(terminal).is_none_or(|pattern| !cfg[pattern].is_gap()));
+    for guard in cfg.rule_ids().map(|rule| cfg.guard_of(rule)).filter(Option::is_some) {
+        if tried.iter().any(|&terminal| pattern_of(terminal) == guard) {
+            let despite = probe(guard)?;
+            tried.retain(|terminal| pattern_of(*terminal) != guard || despite.contains(terminal));
+        }
+    }
+    Ok(tried)
 }
 
 /// The longest terminal that matches at `at`, else one character, word or element.

@@ -1,9 +1,10 @@
 //! Why an input gave no value.
 
 mod diagnose;
+mod expected;
 mod hint;
 
-pub(crate) use diagnose::diagnose;
+pub(crate) use diagnose::{Rejection, diagnose};
 
 use crate::limits::Exceeded;
 use crate::plan::Plan;
@@ -114,6 +115,15 @@ impl Error {
         };
         let message =
             format!("ambiguous `{rule}`: {subject} can be read as {one} or as {other}{alike}");
+        Self::ambiguous_at(kind, text, span, message)
+    }
+
+    pub(crate) fn ambiguous_at(
+        kind: InputKind,
+        text: &str,
+        span: Range<usize>,
+        message: String,
+    ) -> Self {
         Self::at(kind, text, span, Cause::Other(ErrorKind::Ambiguous, message))
     }
 

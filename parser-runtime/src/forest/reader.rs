@@ -25,6 +25,7 @@ struct Row {
     symbol: u32,
     start: u32,
     vertices: Range<Vertex>,
+    first_end: u32,
     /// The distance between neighbouring ends if it is always the same, else 0.
     stride: u32,
     /// For a rule that was expanded, its places in [`Reader::bodies`].
@@ -111,11 +112,13 @@ impl Reader {
         let stride = ends.get(1).map_or(1, |second| second - ends[0]);
         let stride =
             if ends.windows(2).all(|pair| pair[1] - pair[0] == stride) { stride } else { 0 };
+        let first_end = ends[0];
         self.row_of.resize(self.ends.len(), id);
         self.rows.push(Row {
             symbol,
             start,
             vertices: first as Vertex..self.ends.len() as Vertex,
+            first_end,
             stride,
             bodies: NONE..NONE,
         });
@@ -137,7 +140,7 @@ impl Reader {
     }
 
     /// The vertex of a span, if the chart has it.
-    #[inline]
+    #[inline(always)]
     pub fn vertex(&self, span: Span) -> Option<Vertex> {
         self.within(self.row(span.symbol, span.start)?, span.end)
     }
@@ -173,7 +176,7 @@ impl Reader {
         self.rows_from[start as usize] as usize..self.rows_from[start as usize + 1] as usize
     }
 
-    #[inline]
+    #[inline(always)]
     fn row(&self, symbol: u32, start: u32) -> Option<RowId> {
         let range = self.rows_at(start);
         let rows = &self.rows[range.clone()];
@@ -185,18 +188,19 @@ impl Reader {
         Some((range.start + place?) as RowId)
     }
 
-    #[inline]
+    #[inline(always)]
     fn within(&self, row: RowId, end: u32) -> Option<Vertex> {
-        let Row { vertices, stride, .. } = &self.rows[row as usize];
-        let ends = &self.ends[vertices.start as usize..vertices.end as usize];
-        let distance = end.checked_sub(ends[0])?;
+        let &Row { ref vertices, first_end, stride, .. } = &self.rows[row as usize];
+        let distance = end.checked_sub(first_end)?;
         let place = match stride {
-            0 => return ends.binary_search(&end).ok().map(|place| vertices.start + place as u32),
             1 => distance,
+            0 => self.ends[vertices.start as usize..vertices.end as usize]
+                .binary_search(&end)
+                .ok()? as u32,
             _ if distance % stride == 0 => distance / stride,
             _ => return None,
         };
-        ((place as usize) < ends.len()).then_some(vertices.start + place)
+        (place < vertices.end - vertices.start).then(|| vertices.start + place)
     }
 
     /// Finds the prefixes of a rule's productions from a vertex's start. It must come before
@@ -315,9 +319,7 @@ impl Reader {
     pub fn splits(&self, prefix: Vertex) -> impl Iterator<Item = (Vertex, Vertex)> + '_ {
         let (first, last) = self.lefts[(prefix - self.symbols) as usize];
         let (symbol, end) = (self.row_holding(prefix).symbol, self.end(prefix));
-        (first..last + 1).filter_map(move |left| {
-            Some((left, self.vertex(Span { symbol, start: self.end(left), end })?))
-        })
+        Splits { reader: self, lefts: first..last + 1, symbol, end }
     }
 
     /// What [`splits`](Self::splits) costs, in steps. Other vertices cost a constant.
@@ -325,5 +327,29 @@ impl Reader {
     pub fn cost(&self, vertex: Vertex) -> usize {
         let lefts = vertex.checked_sub(self.symbols).map(|prefix| self.lefts[prefix as usize]);
         10 + lefts.map_or(0, |(first, last)| 3 * (last - first) as usize)
+    }
+}
+
+/// A type of its own, since the compiler does not inline the same code as a closure, and dense
+/// forests spend most of their time here.
+struct Splits<'a> {
+    reader: &'a Reader,
+    lefts: Range<Vertex>,
+    symbol: u32,
+    end: u32,
+}
+
+impl Iterator for Splits<'_> {
+    type Item = (Vertex, Vertex);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let left = self.lefts.next()?;
+            let span = Span { symbol: self.symbol, start: self.reader.end(left), end: self.end };
+            if let Some(right) = self.reader.vertex(span) {
+                return Some((left, right));
+            }
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::count::Counts;
 use super::graph::{Graph, Trimmer};
 use super::reader::Vertex;
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::limits::{Cached, Meter, Metered};
 use crate::source::Offsets;
 use spinney_grammar::bits::Bits;
@@ -119,6 +119,7 @@ impl View {
     /// An ambiguity error that says `what` of the rule of a vertex.
     pub fn error(&self, vertex: Vertex, what: &str) -> Error {
         let rule = self.graph.reader.rule(vertex).map_or("", |rule| &rule.name);
-        Error::unplaced(ErrorKind::Ambiguous, format!("`{rule}` at {:?} {what}", self.span(vertex)))
+        let kind = self.graph.reader.plan.cfg.input;
+        Error::ambiguous_at(kind, &self.text, self.span(vertex), format!("`{rule}` {what}"))
     }
 }

@@ -1,5 +1,6 @@
 //! A grammar made ready for the engines. Each part is built when it is first needed.
 
+mod lexicon;
 mod lookahead;
 mod trie;
 
@@ -12,7 +13,7 @@ use spinney_grammar::analysis::Analysis;
 use spinney_grammar::bits::Bits;
 use spinney_grammar::cfg::{Cfg, InputKind, PatternId, TerminalId};
 use spinney_grammar::lr::Automaton;
-use spinney_grammar::pattern::PatternKind;
+use spinney_grammar::pattern::{Pattern, PatternKind};
 use std::sync::{Arc, Mutex, OnceLock};
 
 /// A cache that has grown past this is dropped instead of being kept for the next call.
@@ -24,9 +25,11 @@ pub struct Plan {
     pub(crate) analysis: Analysis,
     pub(crate) trie: Trie,
     /// For a grammar over words, each word's terminal.
-    pub(crate) words: FxHashMap<Box<[u8]>, TerminalId>,
+    pub(crate) words: lexicon::Lexicon,
     /// For a grammar over text, the bytes with which each pattern may begin.
     pub(crate) first_bytes: Vec<Bits>,
+    /// For each gap among those patterns, its [blank bytes](Cfg::blank_bytes).
+    pub(crate) blanks: Vec<Bits>,
     /// For a grammar over text, the terminals that may begin with each byte.
     pub(crate) by_first_byte: Vec<Vec<TerminalId>>,
     /// Whether the macro has already decided which entries take the fast path.
@@ -53,7 +56,7 @@ pub(crate) struct Cache {
 impl Plan {
     pub(crate) fn new(cfg: Cfg) -> Self {
         let analysis = Analysis::new(&cfg);
-        let mut words = FxHashMap::default();
+        let mut words = lexicon::Lexicon::default();
         let (mut first_bytes, mut by_first_byte) = (Vec::new(), Vec::new());
         if cfg.input == InputKind::Text {
             first_bytes
@@ -63,7 +66,7 @@ impl Plan {
         for terminal in cfg.terminal_ids() {
             match (cfg.input, &cfg.pattern_of(terminal).kind) {
                 (InputKind::Words, PatternKind::Literal(word)) => {
-                    words.insert(word.as_bytes().into(), terminal);
+                    words.insert(word, terminal);
                 }
                 (InputKind::Text, _) => {
                     let bytes = first_bytes[cfg[terminal].pattern.index()].iter();
@@ -72,7 +75,12 @@ impl Plan {
                 _ => {}
             }
         }
+        let blanks = |pattern: &Pattern| match &pattern.kind {
+            PatternKind::Gap(parts) => cfg.blank_bytes(parts),
+            _ => Bits::default(),
+        };
         Self {
+            blanks: cfg.patterns.iter().map(blanks).collect(),
             trie: Trie::new(&cfg, &analysis),
             analysis,
             words,

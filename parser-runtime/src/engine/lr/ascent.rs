@@ -9,14 +9,14 @@
 //! is remembered and resumed with each later result. The calls at one position are final
 //! together; calls at later positions run to their end first, from a stack on the heap.
 
-use super::table::{Move, Table};
+use super::table::{Cell, Move, Table, key_at};
 use crate::chart::{Chart, Row, Span};
 use crate::engine::{PositionSet, PositionSets, Verdict};
 use crate::limits::{Meter, Metered, bytes};
 use crate::source::Source;
 use crate::trace::{EventKind, Tracer};
 use spinney_grammar::cfg::{RuleId, Symbol};
-use spinney_grammar::lr::{Action, StateId};
+use spinney_grammar::lr::{Action, ReductId, StateId};
 
 const NONE: u32 = u32::MAX;
 const TASK_STEPS: usize = 16;
@@ -158,12 +158,17 @@ impl<T: Tracer> Ascent<'_, '_, T> {
 
     fn start(&mut self, call: u32) {
         let Call { state, at, .. } = self.calls[call as usize];
-        self.table.live_actions(self.source, state, at, &mut self.actions);
+        match self.table.cell(self.source.plan, state, key_at(self.source, at)) {
+            Cell::Reduce(id) => return self.reduce(call, id, at),
+            Cell::Moves(moves) => {
+                self.table.live_actions(moves, self.source, at, &mut self.actions)
+            }
+        }
         if T::ON && self.actions.len() != 1 {
             let kind = if self.actions.is_empty() { EventKind::DeadEnd } else { EventKind::Split };
             self.tracer.event(kind, self.table.symbol_of(state), at, at);
         }
-        while let Some((Move { terminal, action }, end)) = self.actions.pop() {
+        while let Some((Move { terminal, action, .. }, end)) = self.actions.pop() {
             match action {
                 Action::Shift(state) => {
                     let (symbol, next) =
@@ -173,12 +178,14 @@ impl<T: Tracer> Ascent<'_, '_, T> {
                     self.furthest = self.furthest.max(next);
                     self.tasks.push(Task::Apply { caller: call, state, at: next });
                 }
-                Action::Reduce(id) => {
-                    let reduction = self.table.reductions[id as usize];
-                    self.add(call, reduction.rule.unwrap_or(GOAL), reduction.len, at);
-                }
+                Action::Reduce(id) => self.reduce(call, id, at),
             }
         }
+    }
+
+    fn reduce(&mut self, call: u32, id: ReductId, at: u32) {
+        let reduction = self.table.reductions[id as usize];
+        self.add(call, reduction.rule.unwrap_or(GOAL), reduction.len, at);
     }
 
     fn apply(&mut self, caller: u32, state: StateId, at: u32) {

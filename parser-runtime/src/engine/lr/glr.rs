@@ -10,7 +10,7 @@
 //! hidden left recursion and cycles need.
 
 use super::stack::{Entry, Halt, Stack};
-use super::table::{Move, Table};
+use super::table::{Cell, Move, Reduction, Table, key_at};
 use crate::chart::{Chart, Episode, Span};
 use crate::engine::Verdict;
 use crate::limits::{Meter, Metered, bytes};
@@ -18,7 +18,7 @@ use crate::source::Source;
 use crate::tape::StepKind;
 use crate::trace::{EventKind, Tracer};
 use spinney_grammar::cfg::{RuleId, Symbol};
-use spinney_grammar::lr::{Action, StateId};
+use spinney_grammar::lr::{Action, ReductId, StateId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -35,8 +35,8 @@ type NodeId = u32;
 struct Node {
     state: StateId,
     at: u32,
-    /// Its latest edge.
-    edges: u32,
+    /// Its first edge, which links to the others.
+    edge: Edge,
     /// Its latest mark, if `marked_at` is the current position.
     marks: u32,
     marked_at: u32,
@@ -71,8 +71,10 @@ struct Glr<'a, 's, T> {
     /// For each state, the node last made for it. It may be stale.
     node_of: Vec<NodeId>,
     at: u32,
-    /// The nodes whose actions are yet to be taken.
-    heads: Vec<NodeId>,
+    key: usize,
+    /// The nodes from here on have yet to take their actions.
+    acted: usize,
+    path: Vec<NodeId>,
     /// The marks that are yet to be followed.
     reductions: Vec<(NodeId, RuleId, u32)>,
     /// The position and state that each shift leads to, and the node that it came from.
@@ -105,7 +107,9 @@ pub(crate) fn run<T: Tracer>(
         floor: 0,
         node_of: Vec::new(),
         at: start,
-        heads: Vec::new(),
+        key: 0,
+        acted: 0,
+        path: Vec::new(),
         reductions: Vec::new(),
         shifts: BinaryHeap::new(),
         actions: Vec::new(),
@@ -171,12 +175,13 @@ impl<T: Tracer> Glr<'_, '_, T> {
             self.chart.tape.pop();
         }
         self.nodes.clear();
+        self.acted = 0;
         self.edges.clear();
         self.marks.clear();
         self.furthest = self.at;
         let (spans, stacked) = (self.chart.spans.len(), self.chart.stacked.len());
         if let Some(top) = self.stack.entries.pop() {
-            self.floor = self.new_head(top.state);
+            self.floor = self.new_head(top.state, NONE);
             self.lower_floor();
         }
         Episode {
@@ -190,10 +195,10 @@ impl<T: Tracer> Glr<'_, '_, T> {
     /// Draws the next entry of the plain stack into the graph, if there is one.
     fn lower_floor(&mut self) -> bool {
         let Some(below) = self.stack.entries.pop() else { return false };
-        let (above, node) = (self.floor, self.new_node(below.state, below.at));
+        let (above, node) = (self.floor, self.new_node(below.state, below.at, NONE));
         let Node { state, at, .. } = self.nodes[above as usize];
         self.chart.stacked.push(Span::new(self.table.symbol_of(state), below.at, at));
-        self.link(above, node);
+        self.nodes[above as usize].edge.to = node;
         self.floor = node;
         true
     }
@@ -203,11 +208,11 @@ impl<T: Tracer> Glr<'_, '_, T> {
         let (1, Some(&Reverse((at, state, top)))) = (self.shifts.len(), self.shifts.peek()) else {
             return false;
         };
-        let mut path = std::mem::take(&mut self.heads);
+        let mut path = std::mem::take(&mut self.path);
         let mut node = top;
         while node != self.floor && !self.nodes[node as usize].tangled {
             path.push(node);
-            match self.edges[self.nodes[node as usize].edges as usize] {
+            match self.nodes[node as usize].edge {
                 Edge { to, next: NONE } => node = to,
                 _ => break,
             }
@@ -233,7 +238,7 @@ impl<T: Tracer> Glr<'_, '_, T> {
             self.shifts.clear();
         }
         path.drain(..).for_each(|node| self.nodes[node as usize].tangled = true);
-        self.heads = path;
+        self.path = path;
         is_plain
     }
 
@@ -254,31 +259,37 @@ impl<T: Tracer> Glr<'_, '_, T> {
     /// Takes every action at the current position.
     fn finish_position(&mut self, meter: &mut Meter) -> Metered {
         self.levels += 1;
+        self.key = key_at(self.source, self.at);
         loop {
             let followed = self.followed;
-            if let Some((node, rule, to_go)) = self.reductions.pop() {
+            if let Some(node) = self.nodes.get(self.acted) {
+                self.acted += 1;
+                if node.at == self.at {
+                    self.act(self.acted as NodeId - 1);
+                }
+            } else if let Some((node, rule, to_go)) = self.reductions.pop() {
                 self.follow(node, rule, to_go);
-            } else if let Some(head) = self.heads.pop() {
-                self.act(head);
             } else {
-                return Ok(());
+                return meter.charge(self.source.take_work(), || self.bytes());
             }
-            meter.charge(
-                MARK_STEPS * (1 + self.followed - followed) + self.source.take_work(),
-                || self.bytes(),
-            )?;
+            meter.charge(MARK_STEPS * (1 + self.followed - followed), || self.bytes())?;
         }
     }
 
+    /// Takes the actions of a new head.
     #[inline]
     fn act(&mut self, head: NodeId) {
         let (state, at) = (self.nodes[head as usize].state, self.at);
-        self.table.live_actions(self.source, state, at, &mut self.actions);
+        let moves = match self.table.cell(self.source.plan, state, self.key) {
+            Cell::Reduce(id) => return self.reduce(head, id),
+            Cell::Moves(moves) => moves,
+        };
+        self.table.live_actions(moves, self.source, at, &mut self.actions);
         if T::ON && self.actions.len() != 1 {
             let kind = if self.actions.is_empty() { EventKind::DeadEnd } else { EventKind::Split };
             self.tracer.event(kind, self.table.symbol_of(state), at, at);
         }
-        while let Some((Move { terminal, action }, end)) = self.actions.pop() {
+        while let Some((Move { terminal, action, .. }, end)) = self.actions.pop() {
             match action {
                 Action::Shift(target) => {
                     let (symbol, next) =
@@ -288,19 +299,24 @@ impl<T: Tracer> Glr<'_, '_, T> {
                     self.furthest = self.furthest.max(next);
                     self.shifts.push(Reverse((next, target, head)));
                 }
-                Action::Reduce(id) => {
-                    let reduction = self.table.reductions[id as usize];
-                    match reduction.rule {
-                        Some(rule) => self.mark(head, rule, reduction.len),
-                        None => self.accepted = true,
-                    }
-                }
+                Action::Reduce(id) => self.reduce(head, id),
             }
         }
     }
 
-    #[inline]
-    fn mark(&mut self, id: NodeId, rule: RuleId, to_go: u32) {
+    #[inline(always)]
+    fn reduce(&mut self, head: NodeId, id: ReductId) {
+        let Reduction { rule, len, .. } = self.table.reductions[id as usize];
+        match rule {
+            Some(rule) if self.mark(head, rule, len) => self.follow(head, rule, len),
+            Some(_) => {}
+            None => self.accepted = true,
+        }
+    }
+
+    /// Marks a node, and says whether the mark is new.
+    #[inline(always)]
+    fn mark(&mut self, id: NodeId, rule: RuleId, to_go: u32) -> bool {
         self.followed += 1;
         let node = &mut self.nodes[id as usize];
         if node.marked_at != self.at {
@@ -309,82 +325,93 @@ impl<T: Tracer> Glr<'_, '_, T> {
         let mut link = node.marks;
         while let Some(mark) = self.marks.get(link as usize) {
             if (mark.rule, mark.to_go) == (rule, to_go) {
-                return;
+                return false;
             }
             link = mark.next;
         }
         self.marks.push(Mark { rule, to_go, next: node.marks });
         node.marks = self.marks.len() as u32 - 1;
-        self.reductions.push((id, rule, to_go));
+        true
+    }
+
+    /// Follows a new mark down each node's first edge at once, and down the others later.
+    #[inline(always)]
+    fn follow(&mut self, mut id: NodeId, rule: RuleId, mut to_go: u32) {
+        while to_go > 0 {
+            if id == self.floor {
+                self.lower_floor();
+            }
+            let Edge { to, next: mut link } = self.nodes[id as usize].edge;
+            to_go -= 1;
+            while let Some(&Edge { to, next }) = self.edges.get(link as usize) {
+                self.mark_for_later(to, rule, to_go);
+                link = next;
+            }
+            id = to;
+            // An earlier node with one edge can gain no other, so what passes it meets a mark below.
+            let node = &self.nodes[id as usize];
+            let is_passage = to_go > 0 && node.edge.next == NONE && node.at != self.at;
+            if !is_passage && !self.mark(id, rule, to_go) {
+                return;
+            }
+        }
+        let Node { state, at: start, .. } = self.nodes[id as usize];
+        self.tracer.event(EventKind::Complete, Symbol::Rule(rule), start, self.at);
+        self.chart.spans.push(Span::new(Symbol::Rule(rule), start, self.at));
+        let target = self.table.goto(state, rule);
+        self.enter(target, id);
     }
 
     #[inline]
-    fn follow(&mut self, id: NodeId, rule: RuleId, to_go: u32) {
-        if to_go == 0 {
-            let Node { state, at: start, .. } = self.nodes[id as usize];
-            self.tracer.event(EventKind::Complete, Symbol::Rule(rule), start, self.at);
-            self.chart.spans.push(Span::new(Symbol::Rule(rule), start, self.at));
-            let target = self.table.goto(state, rule);
-            return self.enter(target, id);
-        }
-        if id == self.floor {
-            self.lower_floor();
-        }
-        let mut link = self.nodes[id as usize].edges;
-        while let Some(&Edge { to, next }) = self.edges.get(link as usize) {
-            self.mark(to, rule, to_go - 1);
-            link = next;
+    fn mark_for_later(&mut self, id: NodeId, rule: RuleId, to_go: u32) {
+        if self.mark(id, rule, to_go) {
+            self.reductions.push((id, rule, to_go));
         }
     }
 
     /// Puts `state` on top of `below`, merging it with a head of that state if there is one.
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, state: StateId, below: NodeId) {
         let known = self.node_of.get(state as usize).copied().unwrap_or(NONE);
-        let Some(&node) =
-            self.nodes.get(known as usize).filter(|node| (node.state, node.at) == (state, self.at))
-        else {
-            let head = self.new_head(state);
-            return self.link(head, below);
-        };
-        self.tracer.event(EventKind::Merge, self.table.symbol_of(state), self.at, self.at);
-        self.link(known, below);
+        if self
+            .nodes
+            .get(known as usize)
+            .is_some_and(|node| (node.state, node.at) == (state, self.at))
+        {
+            self.merge(known, below);
+        } else {
+            self.new_head(state, below);
+        }
+    }
+
+    fn merge(&mut self, head: NodeId, below: NodeId) {
+        let node = &mut self.nodes[head as usize];
+        self.tracer.event(EventKind::Merge, self.table.symbol_of(node.state), self.at, self.at);
+        let next = std::mem::replace(&mut node.edge.next, self.edges.len() as u32);
+        self.edges.push(Edge { to: below, next });
         let mut link = if node.marked_at == self.at { node.marks } else { NONE };
         while let Some(&Mark { rule, to_go, next }) = self.marks.get(link as usize) {
             if to_go > 0 {
-                self.mark(below, rule, to_go - 1);
+                self.mark_for_later(below, rule, to_go - 1);
             }
             link = next;
         }
     }
 
     #[inline]
-    fn new_node(&mut self, state: StateId, at: u32) -> NodeId {
-        self.nodes.push(Node {
-            state,
-            at,
-            edges: NONE,
-            marks: NONE,
-            marked_at: NONE,
-            tangled: false,
-        });
+    fn new_node(&mut self, state: StateId, at: u32, below: NodeId) -> NodeId {
+        let edge = Edge { to: below, next: NONE };
+        self.nodes.push(Node { state, at, edge, marks: NONE, marked_at: NONE, tangled: false });
         self.nodes.len() as NodeId - 1
     }
 
     #[inline]
-    fn new_head(&mut self, state: StateId) -> NodeId {
-        let head = self.new_node(state, self.at);
+    fn new_head(&mut self, state: StateId, below: NodeId) -> NodeId {
+        let head = self.new_node(state, self.at, below);
         if self.node_of.len() <= state as usize {
             self.node_of.resize(state as usize + 1, NONE);
         }
         self.node_of[state as usize] = head;
-        self.heads.push(head);
         head
-    }
-
-    #[inline]
-    fn link(&mut self, from: NodeId, to: NodeId) {
-        let next = std::mem::replace(&mut self.nodes[from as usize].edges, self.edges.len() as u32);
-        self.edges.push(Edge { to, next });
     }
 }

@@ -2,10 +2,11 @@
 //! GLR it is what runs while one head is alive.
 
 use super::table::{Cell, Move, Table, key_at};
+use crate::engine::TAPE_CHUNK;
 use crate::limits::{Meter, Metered, bytes};
 use crate::source::Source;
 use crate::tape::Step;
-use crate::trace::{EventKind, Tracer};
+use crate::trace::{EventKind, Off, Tracer};
 use spinney_grammar::cfg::{ProductionId, Symbol};
 use spinney_grammar::lr::{Action, StateId};
 
@@ -25,17 +26,39 @@ pub(crate) enum Halt {
     Rejected,
     /// More than one action may lead on.
     Split,
-    /// The tape has reached the length that was asked for.
+    /// After a shift, the tape has the length that was asked for, or the goal is reached.
     Paused,
 }
 
 pub(crate) struct Stack {
     pub(super) entries: Vec<Entry>,
+    /// A position at which to pause.
+    goal: u32,
 }
 
 impl Stack {
     pub fn new(table: &Table, start: u32) -> Self {
-        Self { entries: vec![Entry { state: table.start, at: start }] }
+        Self { entries: vec![Entry { state: table.start, at: start }], goal: u32::MAX }
+    }
+
+    /// The states on the stack just after the shift that reaches `goal`, if one does.
+    pub fn states_at(
+        table: &mut Table,
+        source: &mut Source,
+        start: u32,
+        goal: u32,
+        meter: &mut Meter,
+    ) -> Metered<Option<Vec<StateId>>> {
+        let (mut stack, mut tape) = (Self { goal, ..Self::new(table, start) }, Vec::new());
+        while stack.position() != goal {
+            tape.clear();
+            if stack.run(table, source, (&mut tape, TAPE_CHUNK), (meter, 0), &mut Off)?
+                != Halt::Paused
+            {
+                return Ok(None);
+            }
+        }
+        Ok(Some(stack.entries.iter().map(|entry| entry.state).collect()))
     }
 
     /// How far it has read.
@@ -60,7 +83,7 @@ impl Stack {
             meter.charge(ACTION_STEPS, || held + bytes(entries) + bytes(tape))?;
             let id = match table.cell(plan, state, key) {
                 Cell::Reduce(id) => id,
-                Cell::Moves(_) if tape.len() >= pause_at => return Ok(Halt::Paused),
+
                 Cell::Moves(moves) => {
                     let (mut longest, mut several): (Option<(Move, u32)>, _) = (None, false);
                     table.for_each_live(moves, source, at, |choice, end| {
@@ -73,12 +96,15 @@ impl Stack {
                     match longest {
                         None => return Ok(Halt::Rejected),
                         Some(_) if several && !table.is_settled(state) => return Ok(Halt::Split),
-                        Some((Move { terminal, action: Action::Shift(target) }, end)) => {
+                        Some((Move { terminal, action: Action::Shift(target), .. }, end)) => {
                             tape.push(Step::read(terminal, at, end));
                             let next = source.after(terminal, end);
                             tracer.event(EventKind::Shift, Symbol::Terminal(terminal), at, next);
                             (state, at) = (target, next);
                             entries.push(Entry { state, at });
+                            if tape.len() >= pause_at || at == self.goal {
+                                return Ok(Halt::Paused);
+                            }
                             key = key_at(source, at);
                             continue;
                         }

@@ -21,6 +21,8 @@ const MAX_DENSE_CELLS: usize = 4 << 20;
 pub(super) struct Move {
     pub terminal: TerminalId,
     pub action: Action,
+    /// Whether the key alone shows that the terminal matches, and is all that it matches.
+    is_certain: bool,
 }
 
 pub(super) enum Cell {
@@ -132,7 +134,7 @@ impl Table {
         matches!(&self.states, States::Whole(automaton) if automaton.states[state as usize].settled)
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(&self, state: StateId, column: usize) -> u32 {
         match self.dense.get(state as usize * self.width + column) {
             Some(&cell) => cell,
@@ -140,6 +142,7 @@ impl Table {
         }
     }
 
+    #[inline(never)]
     fn get_sparse(&self, state: StateId, column: usize) -> u32 {
         self.sparse.get(&(state, column as u32)).copied().unwrap_or(0)
     }
@@ -152,7 +155,7 @@ impl Table {
         cell
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn cell(&mut self, plan: &Plan, state: StateId, key: usize) -> Cell {
         let cell = match self.get(state, key) {
             0 => self.fill(plan, state, key),
@@ -166,7 +169,7 @@ impl Table {
     }
 
     /// The state after `rule`, which `state` predicted.
-    #[inline]
+    #[inline(always)]
     pub(super) fn goto(&mut self, state: StateId, rule: RuleId) -> StateId {
         match self.get(state, self.keys + rule.index()) {
             0 => self.fill_goto(state, rule),
@@ -200,6 +203,11 @@ impl Table {
     fn fill(&mut self, plan: &Plan, state: StateId, key: usize) -> u32 {
         let first = self.moves.len();
         for terminal in terminals_under(plan, key) {
+            let is_certain = terminal != plan.cfg.end_of_input()
+                && match plan.cfg.input {
+                    InputKind::Text => plan.cfg.pattern_of(terminal).is_one_byte(),
+                    _ => key == terminal.index(),
+                };
             let shift = self.transition(state, Symbol::Terminal(terminal)).map(Action::Shift);
             let actions: Vec<Action> = match &mut self.states {
                 States::Whole(automaton) => {
@@ -218,7 +226,11 @@ impl Table {
                         .collect()
                 }
             };
-            self.moves.extend(actions.into_iter().map(|action| Move { terminal, action }));
+            self.moves.extend(actions.into_iter().map(|action| Move {
+                terminal,
+                action,
+                is_certain,
+            }));
         }
         if let Some(&Move { action: only @ Action::Reduce(id), .. }) = self.moves.get(first)
             && self.moves[first..].iter().all(|other| other.action == only)
@@ -233,7 +245,7 @@ impl Table {
     }
 
     /// Visits each action in `cell` that applies at `at`, with its terminal and that one's end.
-    #[inline]
+    #[inline(always)]
     pub(super) fn for_each_live(
         &self,
         moves: Range<usize>,
@@ -245,6 +257,7 @@ impl Table {
         source.work += 2 * moves.len();
         for &choice in &self.moves[moves] {
             let end = match last {
+                _ if choice.is_certain => Some(at + 1),
                 Some((terminal, end)) if terminal == choice.terminal => end,
                 // At the end of the input, the only terminal is the one that stands for it.
                 _ if at == source.len => Some(at),
@@ -263,33 +276,26 @@ impl Table {
         }
     }
 
-    /// Replaces `actions` by the distinct ones that may lead on from `state` at `at`.
+    /// Adds to `actions` the distinct ones among `moves` that apply at `at`.
     #[inline]
     pub(super) fn live_actions(
-        &mut self,
+        &self,
+        moves: Range<usize>,
         source: &mut Source,
-        state: StateId,
         at: u32,
         actions: &mut Vec<(Move, u32)>,
     ) {
-        actions.clear();
-        let key = key_at(source, at);
-        match self.cell(source.plan, state, key) {
-            Cell::Reduce(id) => {
-                actions.push((Move { terminal: TerminalId(0), action: Action::Reduce(id) }, at))
+        self.for_each_live(moves, source, at, |choice, end| {
+            if actions.iter().all(|known| known.0.action != choice.action) {
+                actions.push((choice, end));
             }
-            Cell::Moves(moves) => self.for_each_live(moves, source, at, |choice, end| {
-                if actions.iter().all(|known| known.0.action != choice.action) {
-                    actions.push((choice, end));
-                }
-            }),
-        }
+        });
     }
 }
 
 /// Over words and elements, the keys after the terminals' are for the end of the input, for
 /// something that no terminal matches, and for something that several match.
-#[inline]
+#[inline(always)]
 pub(super) fn key_at(source: &mut Source, at: u32) -> usize {
     let end = source.plan.cfg.terminals.len();
     match source.kind {
