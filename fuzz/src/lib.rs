@@ -1,0 +1,50 @@
+//! What the fuzz targets share.
+
+use spinney::{Engine, Error, ErrorKind, Grammar, GrammarError, Limits, TreeParser};
+
+const ENGINES: [Engine; 6] =
+    [Engine::Curtail, Engine::Auto, Engine::Ascent, Engine::Glr, Engine::Stream, Engine::Reference];
+
+/// Reads a grammar from `text` up to a NUL, and parses what follows with it.
+pub fn read_and_parse(text: &str, read: fn(&str) -> Result<Grammar, GrammarError>) {
+    let (grammar, input) = text.split_once('\0').unwrap_or((text, ""));
+    match read(grammar) {
+        Ok(grammar) => compare_engines(&grammar.parser(), input),
+        Err(error) => assert!(!error.to_string().is_empty()),
+    }
+}
+
+/// Panics unless all engines that stay within small limits agree on `input`.
+pub fn compare_engines(parser: &TreeParser, input: &str) {
+    let parser = parser.limits(Limits::default().steps(300_000));
+    let mut outcomes = ENGINES
+        .into_iter()
+        .filter_map(|engine| Some((engine, outcome(&parser.engine(engine), input)?)));
+    let Some((first_engine, expected)) = outcomes.next() else { return };
+    for (engine, found) in outcomes {
+        assert_eq!(found, expected, "{engine:?} and {first_engine:?} differ on {input:?}");
+    }
+    if let Ok(ends) = parser.prefixes(input) {
+        assert!(ends.is_sorted() && ends.iter().all(|&end| input.is_char_boundary(end)));
+    }
+}
+
+/// The count, the first trees and the errors, with their spans; none if a limit was reached.
+fn outcome(parser: &TreeParser, input: &str) -> Option<Vec<String>> {
+    let show = |result: Result<String, Error>| match result {
+        Err(error) if error.kind() == ErrorKind::Limit => None,
+        result => Some(format!("{result:?}")),
+    };
+    let tree = |tree: spinney::Tree| {
+        format!("{tree} {:?}", tree.children().map(|child| child.span()).collect::<Vec<_>>())
+    };
+    let mut results = vec![parser.parse(input).map(tree), parser.parse_first(input).map(tree)];
+    match parser.forest(input) {
+        Ok(forest) => {
+            results.push(forest.try_count().map(|count| count.to_string()));
+            results.extend(forest.try_trees().take(6).map(|next| next.map(tree)));
+        }
+        Err(error) => results.push(Err(error)),
+    }
+    results.into_iter().map(show).collect()
+}
