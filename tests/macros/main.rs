@@ -1,9 +1,10 @@
 //! The `grammar!` macro as users call it, on every engine.
 
 mod actions;
+#[path = "../common/allocator.rs"]
+mod allocator;
 mod choosing;
 mod elements;
-mod heap;
 mod items;
 mod lifetimes;
 mod lints;

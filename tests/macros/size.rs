@@ -1,7 +1,7 @@
 //! Deep inputs, long inputs, big grammars, and limits.
 
+use crate::allocator::peak_of;
 use crate::choosing::expr;
-use crate::heap::peak_of;
 use crate::support::{error, on_small_stack, value};
 use spinney::{Cancel, Engine, ErrorKind, Limits, grammar};
 
@@ -112,7 +112,7 @@ fn the_fast_path_holds_memory_for_depth_and_not_for_length() {
         assert!(large().parse(text).is_ok())
     }];
     for parse in parsers {
-        let peak = |text: String| peak_of(|| parse(&text));
+        let peak = |text: String| peak_of(|| parse(&text)).1;
         let flat = |length| "(1) + ".repeat(length) + "1";
         // Fills the tables, which are kept.
         parse(&flat(2));

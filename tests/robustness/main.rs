@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+#[path = "../common/allocator.rs"]
 mod allocator;
 mod depth;
 mod grammars;

@@ -160,14 +160,15 @@ impl<T: Tracer> Ascent<'_, '_, T> {
         let Call { state, at, .. } = self.calls[call as usize];
         match self.table.cell(self.source.plan, state, key_at(self.source, at)) {
             Cell::Reduce(id) => return self.reduce(call, id, at),
-            Cell::Moves(moves) => {
-                self.table.live_actions(moves, self.source, at, &mut self.actions)
-            }
+            Cell::Moves(moves) => self.table.live_actions(
+                (state, moves),
+                self.source,
+                at,
+                &mut self.actions,
+                self.tracer,
+            ),
         }
-        if T::ON && self.actions.len() != 1 {
-            let kind = if self.actions.is_empty() { EventKind::DeadEnd } else { EventKind::Split };
-            self.tracer.event(kind, self.table.symbol_of(state), at, at);
-        }
+
         while let Some((Move { terminal, action, .. }, end)) = self.actions.pop() {
             match action {
                 Action::Shift(state) => {

@@ -26,7 +26,7 @@ const NONE: u32 = u32::MAX;
 const MARK_STEPS: usize = 8;
 
 /// An impatient run gives up when it has followed this many edges, and this many more for each
-/// step forward. Real programming languages stay under a tenth of it.
+/// step forward.
 const PATIENCE: (usize, usize) = (20_000, 200);
 
 type NodeId = u32;
@@ -284,11 +284,8 @@ impl<T: Tracer> Glr<'_, '_, T> {
             Cell::Reduce(id) => return self.reduce(head, id),
             Cell::Moves(moves) => moves,
         };
-        self.table.live_actions(moves, self.source, at, &mut self.actions);
-        if T::ON && self.actions.len() != 1 {
-            let kind = if self.actions.is_empty() { EventKind::DeadEnd } else { EventKind::Split };
-            self.tracer.event(kind, self.table.symbol_of(state), at, at);
-        }
+        self.table.live_actions((state, moves), self.source, at, &mut self.actions, self.tracer);
+
         while let Some((Move { terminal, action, .. }, end)) = self.actions.pop() {
             match action {
                 Action::Shift(target) => {

@@ -7,6 +7,7 @@
 use crate::limits::bytes;
 use crate::plan::{Classes, Plan};
 use crate::source::Source;
+use crate::trace::{EventKind, Tracer};
 use rustc_hash::FxHashMap;
 use spinney_grammar::cfg::{InputKind, PatternId, RuleId, Symbol, TerminalId};
 use spinney_grammar::lr::{Action, Automaton, LazyStates, Reduct, ReductId, StateId};
@@ -276,20 +277,26 @@ impl Table {
         }
     }
 
-    /// Adds to `actions` the distinct ones among `moves` that apply at `at`.
+    /// Adds to `actions`, which is empty, the distinct ones among the `moves` of `state` that apply
+    /// at `at`.
     #[inline]
-    pub(super) fn live_actions(
+    pub(super) fn live_actions<T: Tracer>(
         &self,
-        moves: Range<usize>,
+        (state, moves): (StateId, Range<usize>),
         source: &mut Source,
         at: u32,
         actions: &mut Vec<(Move, u32)>,
+        tracer: &mut T,
     ) {
         self.for_each_live(moves, source, at, |choice, end| {
             if actions.iter().all(|known| known.0.action != choice.action) {
                 actions.push((choice, end));
             }
         });
+        if T::ON && actions.len() != 1 {
+            let kind = if actions.is_empty() { EventKind::DeadEnd } else { EventKind::Split };
+            tracer.event(kind, self.symbol_of(state), at, at);
+        }
     }
 }
 
