@@ -218,7 +218,7 @@ fn reference() {
         det ::= "a" | "the"; noun ::= "i" | "man" | "park" | "bat"; verb ::= "saw"; prep ::= "in" | "with";"#;
     header(
         "The 2008 paper's workloads, in milliseconds",
-        &["Workload", "`Reference`", "`Curtail`", "Factor"],
+        &["Workload", "`Reference`", "`Curtail`", "`Glr`", "`Auto`"],
     );
     for (name, grammar, input) in [
         (
@@ -232,11 +232,11 @@ fn reference() {
     ] {
         let (parser, input) =
             (spinney::Grammar::from_bnf(grammar).expect("a grammar").parser(), &input);
-        let times = race(&[Engine::Reference, Engine::Curtail].map(|engine| -> Timer {
+        let times = race(&[Engine::Reference, Engine::Curtail, Engine::Glr, Engine::Auto].map(|engine| -> Timer {
             let parser = parser.engine(engine);
             Box::new(move || timed(|| parser.forest(input).expect("a forest")))
         }));
-        row(name, [times[0], times[1], times[0] / times[1]].map(figure));
+        row(name, times.into_iter().map(figure));
     }
 }
 
