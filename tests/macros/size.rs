@@ -75,7 +75,16 @@ fn evaluate_nested(engine: Engine, depth: usize) {
     let text = nested(depth);
     on_small_stack(|| {
         assert_eq!(expr().engine(engine).parse(&text).unwrap(), 1);
-        assert_eq!(levels().engine(engine).parse(&text).unwrap().0[0], depth as u64 + 1);
+        // Top-down, each bracket calls every one of the ten levels.
+        let roomy = if engine == Engine::Auto {
+            Limits::default()
+        } else {
+            Limits::default().memory(4 << 30)
+        };
+        assert_eq!(
+            levels().engine(engine).limits(roomy).parse(&text).unwrap().0[0],
+            depth as u64 + 1
+        );
         assert_eq!(large().engine(engine).parse(&text).unwrap().0[0], depth as u64 + 1);
         let unclosed = expr().engine(engine).parse(&text[..=depth]).unwrap_err();
         assert_eq!((unclosed.kind(), unclosed.span().start), (ErrorKind::Syntax, depth + 1));

@@ -119,7 +119,7 @@ impl PositionSets {
                 fresh.push(block.word * 64 + bit);
             }
         }
-        2 * blocks.len()
+        3 * blocks.len()
     }
 
     /// Makes a set's list available to others.

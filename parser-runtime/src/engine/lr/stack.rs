@@ -79,8 +79,13 @@ impl Stack {
         let (plan, entries) = (source.plan, &mut self.entries);
         let Some(&Entry { mut state, mut at }) = entries.last() else { return Ok(Halt::Rejected) };
         let mut key = key_at(source, at);
+        // Only shifts and empty reductions make the stack grow, so only they need check the limits.
+        let mut charged = tape.len();
+        let mut charge = |entries: &[Entry], tape: &[Step], work: usize| {
+            let actions = tape.len() - std::mem::replace(&mut charged, tape.len());
+            meter.charge(ACTION_STEPS * actions + work, || held + bytes(entries) + bytes(tape))
+        };
         loop {
-            meter.charge(ACTION_STEPS, || held + bytes(entries) + bytes(tape))?;
             let id = match table.cell(plan, state, key) {
                 Cell::Reduce(id) => id,
 
@@ -92,7 +97,7 @@ impl Stack {
                             longest = Some((choice, end));
                         }
                     });
-                    meter.spend(source.take_work());
+
                     match longest {
                         None => return Ok(Halt::Rejected),
                         Some(_) if several && !table.is_settled(state) => return Ok(Halt::Split),
@@ -102,6 +107,7 @@ impl Stack {
                             tracer.event(EventKind::Shift, Symbol::Terminal(terminal), at, next);
                             (state, at) = (target, next);
                             entries.push(Entry { state, at });
+                            charge(entries, tape, source.take_work())?;
                             if tape.len() >= pause_at || at == self.goal {
                                 return Ok(Halt::Paused);
                             }
@@ -118,7 +124,12 @@ impl Stack {
                 }
             };
             let reduction = table.reductions[id as usize];
-            let Some(rule) = reduction.rule else { return Ok(Halt::Accepted) };
+            let Some(rule) = reduction.rule else {
+                return charge(entries, tape, source.take_work()).map(|()| Halt::Accepted);
+            };
+            if reduction.len == 0 {
+                charge(entries, tape, 0)?;
+            }
             entries.truncate(entries.len() - reduction.len as usize);
             let below = entries[entries.len() - 1];
             tape.push(Step::apply(ProductionId(id), below.at, at));
