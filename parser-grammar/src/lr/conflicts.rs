@@ -181,9 +181,18 @@ impl<'a> Finder<'a> {
         ends: &[(State, State)],
     ) -> bool {
         let dfa_of = |terminal: TerminalId| self.tables.dfa(self.cfg[terminal].pattern);
-        let Some(rivals) = dfa_of(shorter).zip(dfa_of(longer)) else { return true };
+        let Some(mut rivals) = dfa_of(shorter).zip(dfa_of(longer)) else { return true };
+        let mut ends = ends.to_vec();
+        // A keyword does not end where its word matches more, so the word is what runs on.
+        let mut words = self.cfg.pattern_of(shorter).words.iter();
+        if let Some((word, spelling)) =
+            words.find_map(|(word, spelling)| Some((self.tables.dfa(*word)?, spelling)))
+        {
+            rivals.0 = word;
+            ends.iter_mut().for_each(|end| end.0 = word.after(word.start(), spelling.as_bytes()));
+        }
         let mut pending: Vec<_> =
-            ends.iter().map(|&states| (states, shorter, followers.clone())).collect();
+            ends.into_iter().map(|states| (states, shorter, followers.clone())).collect();
         let mut seen = FxHashSet::default();
         while let Some((states, last, followers)) = pending.pop() {
             let terminals =
