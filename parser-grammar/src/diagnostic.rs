@@ -18,7 +18,7 @@ pub struct Diagnostic {
 /// A kind of warning, which `#[allow(name)]` silences.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lint {
-    /// No start rule leads to this rule or token.
+    /// No start rule leads to this rule or token, or this precedence has no effect.
     Unused,
     /// No input matches this.
     DerivesNothing,

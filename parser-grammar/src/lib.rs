@@ -20,4 +20,5 @@ pub mod random;
 pub mod regex;
 pub mod samples;
 mod scanner;
+mod shadow;
 pub mod surface;

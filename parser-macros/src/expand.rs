@@ -21,6 +21,8 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
     let input = Input::new(tokens);
     let parsed = notation::parse(&input.tokens, Dialect::Macro);
     let (lowered, mut diagnostics) = check::compile_parsed(&parsed);
+    let model = Model::new(spinney, &input, &parsed, &lowered);
+    diagnostics.extend(model.types.unknown_lifetimes());
     let mut automaton = None;
     if !diagnostics.iter().any(|diagnostic| diagnostic.is_error()) {
         match fast_path::automaton(&lowered, parsed.surface.deterministic) {
@@ -33,7 +35,6 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
     let mut errors = errors.into_iter().map(|error| report::error(&input, error));
     let warnings = warnings.into_iter().map(|warning| report::warning(&input, warning));
 
-    let model = Model::new(spinney, &input, &parsed, &lowered);
     let visible = visible_rules(&model);
     let marker = format_ident!(
         "__Grammar_{}",

@@ -3,6 +3,7 @@
 use crate::input::{Input, is_punct, rewrite};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
+use spinney_grammar::diagnostic::Diagnostic;
 use spinney_grammar::lower::{Instance, Lowered, Type};
 use spinney_grammar::notation::Parsed;
 use spinney_grammar::surface::Surface;
@@ -11,6 +12,7 @@ pub(crate) struct Types<'a> {
     input: &'a Input,
     surface: &'a Surface,
     instances: &'a [Instance],
+    lifetimes: Vec<String>,
     /// `<'input, …>`, which every generated item takes.
     pub generics: TokenStream,
     /// The `T` of `input [T];`.
@@ -34,20 +36,21 @@ impl<'a> Types<'a> {
         };
         let element = parsed.rust.input.map(&mut declare);
         let state = parsed.rust.state.as_ref().map_or(quote!(()), |state| declare(state.ty));
-        let lifetimes = lifetimes
+        let generics = lifetimes
             .iter()
             .map(|name| TokenStream::from_iter(lifetime(name, proc_macro2::Span::call_site())));
         Self {
             input,
             surface: &parsed.surface,
             instances: &lowered.instances,
-            generics: quote!(<#(#lifetimes),*>),
+            generics: quote!(<#(#generics),*>),
             slice: element.as_ref().map_or(
                 quote!(&'input ::core::primitive::str),
                 |element| quote!(&'input [#element]),
             ),
             element,
             state,
+            lifetimes,
         }
     }
 
@@ -79,11 +82,33 @@ impl<'a> Types<'a> {
         }
     }
 
-    /// A rule's type as written. A lifetime that is left out is `'input`.
+    /// A rule's type as written. A lifetime that is left out, or unknown, is `'input`.
     pub fn declared(&self, definition: usize) -> TokenStream {
         let written =
             self.surface.rules[definition].ty.map_or(quote!(()), |ty| self.input.code(ty));
-        name_lifetimes(written, &mut |written| written.unwrap_or_else(|| "input".to_owned()))
+        name_lifetimes(written, &mut |written| {
+            written.filter(|name| self.knows(name)).unwrap_or_else(|| "input".to_owned())
+        })
+    }
+
+    fn knows(&self, lifetime: &str) -> bool {
+        lifetime == "static" || self.lifetimes.iter().any(|known| known == lifetime)
+    }
+
+    /// An error for each rule whose type has a lifetime that the grammar lacks.
+    pub fn unknown_lifetimes(&self) -> impl Iterator<Item = Diagnostic> {
+        self.surface.rules.iter().filter_map(|rule| {
+            let (span, mut unknown) = (rule.ty?, None);
+            name_lifetimes(self.input.code(span), &mut |written| {
+                unknown = unknown.take().or(written.filter(|name| !self.knows(name)));
+                "input".to_owned()
+            });
+            let message = format!(
+                "the grammar has no lifetime `'{}`; write `'input`, or one that `input` or `state` names",
+                unknown?
+            );
+            Some(Diagnostic::error(span, message))
+        })
     }
 
     /// Puts the types of an instance's arguments in place of those parameters that are `wanted`.

@@ -1,13 +1,15 @@
 //! Warnings about grammars that work, but probably not as meant.
 
 use super::names::Meaning;
+use super::unwrapped;
 use crate::analysis::{Analysis, components};
 use crate::bits::Bits;
-use crate::cfg::RuleKind;
+use crate::cfg::{RuleKind, Symbol};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::lower::Lowered;
 use crate::notation::{Allows, RustParts};
-use crate::surface::{Span, Surface};
+use crate::surface::{Alternative, ExprKind, Span, Surface};
+use rustc_hash::FxHashSet;
 
 pub(super) struct Lints<'a> {
     pub surface: &'a Surface,
@@ -30,12 +32,20 @@ impl Lints<'_> {
         }
     }
 
+    /// Warns within the rule that holds `span`.
+    fn warn_at(&mut self, lint: Lint, span: Span, message: String) {
+        let after = self.surface.rules.partition_point(|rule| rule.name.span.start <= span.start);
+        self.warn(lint, after.saturating_sub(1), span, message);
+    }
+
     /// As in Rust, what a rule that may be unused uses counts as used.
     pub fn unused(&mut self, uses: &[Vec<Meaning>]) {
         let Surface { rules, tokens, any_start, .. } = self.surface;
         let is_root = |&rule: &usize| {
             let exempt = rules[rule].name.text.starts_with('_');
-            rules[rule].public || exempt || self.rule_allows(Lint::Unused, rule)
+            let visible =
+                self.parts.rules.get(rule).is_some_and(|parts| parts.visibility.is_some());
+            rules[rule].public || visible || exempt || self.rule_allows(Lint::Unused, rule)
         };
         let mut pending: Vec<usize> = (0..rules.len()).filter(is_root).collect();
         if let (Some(first), true) = (rules.first(), pending.is_empty()) {
@@ -111,22 +121,66 @@ impl Lints<'_> {
         }
     }
 
+    /// `#[left]` and its kin on a level that has no operand.
+    pub fn idle_associativity(&mut self) {
+        for (place, rule) in self.surface.rules.iter().enumerate() {
+            let name = &rule.name.text;
+            let has_operand = |alternative: &Alternative| {
+                let items = alternative.items.iter().map(|item| &unwrapped(&item.expr).kind);
+                let mut symbols = items.filter(|kind| {
+                    !matches!(kind, ExprKind::Empty | ExprKind::Span | ExprKind::Not(_))
+                });
+                let mut edges = [symbols.next(), symbols.next_back()].into_iter().flatten();
+                edges.any(|edge| matches!(edge, ExprKind::Name(used, _) if used == name))
+            };
+            for level in rule.levels.iter().filter(|level| level.associativity.is_some()) {
+                if let Some(first) = level.alternatives.first()
+                    && !level.alternatives.iter().any(has_operand)
+                {
+                    let message = format!(
+                        "precedence has no effect on this level, since no alternative starts or \
+                         ends with `{name}`; write the operators here, as in `{name} \"+\" {name}`"
+                    );
+                    self.warn(Lint::Unused, place, first.span, message);
+                }
+            }
+        }
+    }
+
+    /// `!a b`, where `b` matches only if `a` does.
+    pub fn barred_terminals(&mut self, lowered: &Lowered) {
+        let (cfg, mut seen) = (&lowered.cfg, FxHashSet::default());
+        for production in &cfg.productions {
+            for pair in production.symbols.windows(2) {
+                if let [Symbol::Rule(guard), Symbol::Terminal(terminal)] = *pair
+                    && let (Some(barred), next) = (cfg.guard_of(guard), cfg[terminal].pattern)
+                    && seen.insert((barred, next))
+                    && cfg.shadows(barred, next)
+                {
+                    let (barred, next) = (&cfg[barred].name, &cfg[next].name);
+                    let message = format!(
+                        "`!{barred} {next}` never matches, because {barred} matches wherever \
+                         {next} does; remove the `!{barred}`, or make the two differ"
+                    );
+                    self.warn_at(
+                        Lint::DerivesNothing,
+                        lowered.origins[production.rule.index()].span,
+                        message,
+                    );
+                }
+            }
+        }
+    }
+
     pub fn nullable_repetition(&mut self, lowered: &Lowered, analysis: &Analysis) {
         let cfg = &lowered.cfg;
         for list in cfg.rule_ids().filter(|&rule| cfg[rule].kind == RuleKind::List) {
             let symbols = cfg.productions_of(list).flat_map(|id| &cfg[id].symbols);
             if symbols.into_iter().all(|&symbol| analysis.is_nullable(symbol)) {
                 let span = lowered.origins[list.index()].span;
-                let after =
-                    self.surface.rules.partition_point(|rule| rule.name.span.start <= span.start);
                 let message = "this repeats something that can be empty, which gives infinitely \
                                many trees; make the item take some input";
-                self.warn(
-                    Lint::NullableRepetition,
-                    after.saturating_sub(1),
-                    span,
-                    message.to_owned(),
-                );
+                self.warn_at(Lint::NullableRepetition, span, message.to_owned());
             }
         }
     }

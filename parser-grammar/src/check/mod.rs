@@ -33,6 +33,8 @@ pub fn compile(surface: &Surface, parts: &RustParts) -> (Lowered, Vec<Diagnostic
         let mut lints = lints::Lints { surface, parts, found: &mut found };
         lints.unused(&uses);
         lints.derives_nothing(&lowered, &analysis);
+        lints.idle_associativity();
+        lints.barred_terminals(&lowered);
         lints.nullable_repetition(&lowered, &analysis);
     }
     diagnostic::tidy(&mut found);

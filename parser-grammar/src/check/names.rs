@@ -69,8 +69,10 @@ impl<'a> Names<'a> {
         let mut undefined = FxHashSet::default();
         let mut errors = 0;
         let mut uses_of = |rule: &'a RuleDef| {
-            let mut uses = Vec::new();
+            let (mut uses, mut was_span) = (Vec::new(), false);
             visit(rule, &mut |expr| {
+                let follows_span =
+                    std::mem::replace(&mut was_span, matches!(expr.kind, ExprKind::Span));
                 let ExprKind::Name(name, arguments) = &expr.kind else { return };
                 if let Some(meaning) = self.meaning(name, rule) {
                     uses.push(meaning);
@@ -83,6 +85,11 @@ impl<'a> Names<'a> {
                             format!("`{name}` is not defined, so it derives nothing; {fix}");
                         found.push(Diagnostic::lint(Lint::DerivesNothing, expr.span, message));
                     }
+                } else if follows_span && (name == "L" || name == "R") {
+                    let message = format!(
+                        "there is no `@{name}`; `span:@` gives both ends of the alternative"
+                    );
+                    found.push(Diagnostic::error(expr.span, message));
                 } else if name != UNREADABLE && !lost.contains(&**name) {
                     errors += 1;
                     let message =
@@ -102,7 +109,16 @@ impl<'a> Names<'a> {
         match (count <= MAX_SUGGESTIONS).then(|| closest(name, known)).flatten() {
             Some(known) => format!("did you mean `{known}`?"),
             None if name == "ε" => "write `\"\"` for the empty string".to_owned(),
+            None if ["SOI", "EOI", "EOF"].contains(&name) => {
+                "a parse always covers the whole input, so remove it".to_owned()
+            }
             None if self.surface.input == InputKind::Elements => "add a rule for it".to_owned(),
+            None if name == "_" || name == "WHITESPACE" => {
+                "remove it, and pass over white space with `skip r\"\\s+\";`".to_owned()
+            }
+            None if name == "ANY" || name.starts_with("ASCII_") => {
+                "no rules are built in, so write a regex, as in `r\"[0-9]\"`".to_owned()
+            }
             None => format!("add a rule for it, or write `\"{name}\"` to match that text"),
         }
     }

@@ -3,15 +3,10 @@
 use super::visit;
 use crate::bits::Bits;
 use crate::cfg::{Cfg, PatternId, Symbol};
-use crate::dfa::{DEAD, Dfa};
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Lowered, spelling};
 use crate::pattern::PatternKind;
 use crate::surface::{ExprKind, Surface};
-use rustc_hash::FxHashSet;
-
-/// Beyond so many combined states the terminal gets the benefit of the doubt.
-const MAX_STATES: usize = 4096;
 
 pub(super) fn check(surface: &Surface, lowered: &Lowered, found: &mut Vec<Diagnostic>) {
     let cfg = &lowered.cfg;
@@ -69,33 +64,6 @@ fn report(
     Diagnostic::error(place.unwrap_or(lowered.pattern_spans[pattern.index()]), message)
 }
 
-/// Whether every match of `pattern` starts with a match of a part of `gap`. Regexes with
-/// look-around have no table and are left out, which errs towards `false`.
 fn is_swallowed(cfg: &Cfg, pattern: PatternId, gap: PatternId) -> bool {
-    let PatternKind::Gap(parts) = &cfg[gap].kind else { return false };
-    if cfg.first_bytes(pattern).intersection(&cfg.first_bytes(gap)).is_empty() {
-        return false;
-    }
-    let Some(own) = cfg[pattern].dfa() else { return false };
-    let skips: Vec<&Dfa> = parts.iter().filter_map(|&part| cfg[part].regex()?.dfa()).collect();
-    let start = (own.start(), skips.iter().map(|skip| skip.start()).collect::<Vec<_>>());
-    let (mut seen, mut pending, mut swallowed) = (FxHashSet::default(), vec![start], false);
-    while let Some((state, others)) = pending.pop() {
-        for byte in 0..=u8::MAX {
-            let next = own.next(state, byte);
-            if next == DEAD {
-                continue;
-            }
-            let others: Vec<_> =
-                skips.iter().zip(&others).map(|(s, &at)| s.next(at, byte)).collect();
-            if skips.iter().zip(&others).any(|(skip, &at)| skip.accepts(at)) {
-                swallowed = true;
-            } else if own.accepts(next) || seen.len() > MAX_STATES {
-                return false;
-            } else if seen.insert((next, others.clone())) {
-                pending.push((next, others));
-            }
-        }
-    }
-    swallowed
+    matches!(&cfg[gap].kind, PatternKind::Gap(parts) if cfg.starts_with_one_of(pattern, parts))
 }

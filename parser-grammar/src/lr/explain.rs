@@ -1,13 +1,15 @@
 //! Says why a grammar misses the fast path, in the grammar's own terms.
 
 use super::items::Items;
-use super::{Action, Automaton, Conflict, StateId, build};
+use super::{Action, Automaton, Conflict, Reduct, StateId, advice, build};
 use crate::analysis::Analysis;
-use crate::cfg::{Cfg, InputKind, RuleId, RuleKind, Symbol, TerminalId};
-use crate::pattern::PatternKind;
+use crate::cfg::{Cfg, InputKind, RuleId, Symbol, TerminalId};
 use std::collections::VecDeque;
 
 const MAX_EXAMPLE_TERMINALS: usize = 60;
+
+/// In a grammar with a cycle, reductions may never end.
+const MAX_REDUCTIONS: usize = 1000;
 
 /// What keeps a grammar off the fast path.
 #[derive(Clone, Debug)]
@@ -80,6 +82,12 @@ fn exact_version(
     Some((split, conflict))
 }
 
+/// A parser's stack: its states, and the symbols between them.
+struct Path {
+    states: Vec<StateId>,
+    symbols: Vec<Symbol>,
+}
+
 struct Explainer<'a> {
     cfg: &'a Cfg,
     analysis: &'a Analysis,
@@ -89,18 +97,28 @@ struct Explainer<'a> {
 impl Explainer<'_> {
     fn conflict(&self, conflict: &Conflict) -> (Option<RuleId>, String) {
         let [one, other] = conflict.choices;
-        let mut words = self.example(&self.path_to(conflict.state));
+        let path = self.path_to(conflict.state);
+        let mut ways = conflict.choices.map(|choice| self.way(choice));
+        if ways[0] == ways[1]
+            && let [Some(first), Some(second)] =
+                conflict.choices.map(|choice| self.shift_after(&path, choice))
+            && let next = [self.way((one.0, first)), self.way((other.0, second))]
+            && next[0] != next[1]
+        {
+            ways = [0, 1].map(|way| format!("{}, and {}", ways[way], next[way]));
+        }
+        let mut words = self.example(&path.symbols);
         words.push("•".to_owned());
         let samples = [one.0, other.0].map(|terminal| self.sample(terminal));
         words.extend(samples.into_iter().max_by_key(String::len).filter(|text| !text.is_empty()));
         let message = format!(
             "at the • in this input the parser has two ways to go on:\n    {}\n  1. {}\n  2. {}\nlikely fix: {}",
             words.join(" "),
-            self.way(one),
-            self.way(other),
-            self.fix(conflict),
+            ways[0],
+            ways[1],
+            advice::fix(self.cfg, self.analysis, self.automaton, conflict),
         );
-        let rule = |action| self.rule_of(self.reduct_of(action)?.0);
+        let rule = |action| self.rule_of(self.automaton.item_of(action)?.0);
         (rule(other.1).or(rule(one.1)), message)
     }
 
@@ -108,20 +126,9 @@ impl Explainer<'_> {
         self.automaton.reducts[reduct as usize].rule
     }
 
-    /// The alternative that an action works on, and how much of it is read before the action.
-    fn reduct_of(&self, action: Action) -> Option<(u32, usize)> {
-        match action {
-            Action::Reduce(id) => Some((id, self.automaton.reducts[id as usize].symbols.len())),
-            Action::Shift(state) => {
-                let kernel = &self.automaton.states[state as usize].kernel;
-                kernel.first().map(|&(id, dot)| (id, dot as usize - 1))
-            }
-        }
-    }
-
     fn way(&self, (terminal, action): (TerminalId, Action)) -> String {
         let next = self.cfg.name_of(Symbol::Terminal(terminal));
-        let Some((id, dot)) = self.reduct_of(action) else { return String::new() };
+        let Some((id, dot)) = self.automaton.item_of(action) else { return String::new() };
         let Some(rule) = self.rule_of(id) else { return "accept the input".to_owned() };
         let symbols = &self.automaton.reducts[id as usize].symbols;
         let mut names: Vec<&str> = symbols.iter().map(|&symbol| self.cfg.name_of(symbol)).collect();
@@ -141,67 +148,26 @@ impl Explainer<'_> {
         }
     }
 
-    fn fix(&self, conflict: &Conflict) -> String {
-        let [(one, first), (other, second)] = conflict.choices;
-        let name = |terminal| self.cfg.name_of(Symbol::Terminal(terminal));
-        if one != other {
-            let kinds = [one, other].map(|terminal| &self.cfg.pattern_of(terminal).kind);
-            let is_literal = |kind: &&PatternKind| {
-                matches!(kind, PatternKind::Literal(_) | PatternKind::Caseless(_))
-            };
-            let (one, other) = (name(one), name(other));
-            let is_regex =
-                |place: usize| self.cfg.pattern_of(conflict.choices[place].0).regex().is_some();
-            let advice = match kinds.each_ref().map(is_literal) {
-                [true, false] if is_regex(1) => keyword_advice(one, other),
-                [false, true] if is_regex(0) => keyword_advice(other, one),
-                _ if self.cfg.input == InputKind::Elements => "only different literals and variants count as \
-                    disjoint, so tell them apart in the pattern, or merge them and decide in the action".to_owned(),
-                _ => format!("make them differ, or, if {one} should win, put `!{one}` before {other}"),
-            };
-            return format!("{one} and {other} can match at the same place; {advice}");
+    /// The shift of `terminal` to which `action` leads, after the symbols of `path`.
+    fn shift_after(
+        &self,
+        path: &Path,
+        (terminal, mut action): (TerminalId, Action),
+    ) -> Option<Action> {
+        let (states, mut stack) = (&self.automaton.states, path.states.clone());
+        for _ in 0..MAX_REDUCTIONS {
+            let Action::Reduce(id) = action else { return Some(action) };
+            let Reduct { rule, symbols, .. } = &self.automaton.reducts[id as usize];
+            stack.truncate(stack.len().checked_sub(symbols.len())?);
+            let state = states[*stack.last()? as usize].goto(Symbol::Rule((*rule)?))?;
+            stack.push(state);
+            action = states[state as usize].actions_on(terminal).next()?;
         }
-        let cyclic = [first, second]
-            .into_iter()
-            .filter_map(|action| self.automaton.reduces_to(action))
-            .find(|rule| self.analysis.cyclic.contains(rule.index()));
-        if let Some(rule) = cyclic {
-            return format!(
-                "`{}` can derive itself and nothing else; break that cycle, or make a part of it read some input",
-                self.cfg[rule].name
-            );
-        }
-        let reduct =
-            |action| self.reduct_of(action).map(|(id, _)| &self.automaton.reducts[id as usize]);
-        let is_operand = |action, last: bool| {
-            reduct(action).is_some_and(|reduct| {
-                let edge = if last { reduct.symbols.last() } else { reduct.symbols.first() };
-                let (Some(rule), Some(&edge)) = (reduct.rule, edge) else { return false };
-                self.cfg[rule].kind != RuleKind::List
-                    && self.cfg[rule].name == self.cfg.name_of(edge)
-            })
-        };
-        let is_unit = |action| {
-            is_operand(action, true) && reduct(action).is_some_and(|r| r.symbols.len() == 1)
-        };
-        if is_operand(second, true)
-            && (is_operand(first, false) || is_unit(first) || is_unit(second))
-        {
-            "give the operators precedence: `>` between levels, and `#[left]` or `#[right]` to open each".to_owned()
-        } else if matches!(first, Action::Shift(_)) {
-            format!(
-                "if the first way should always win, end the alternative of the second with `!{}`; \
-                else let the two share more of their start, so that the choice comes later",
-                name(one)
-            )
-        } else {
-            "merge the two alternatives into one rule and tell them apart later, or in the action"
-                .to_owned()
-        }
+        None
     }
 
     /// The fewest symbols that lead from a start to `goal`.
-    fn path_to(&self, goal: StateId) -> Vec<Symbol> {
+    fn path_to(&self, goal: StateId) -> Path {
         let mut came_from = vec![None; self.automaton.states.len()];
         let mut queue: VecDeque<StateId> =
             self.automaton.starts.iter().map(|start| start.1).collect();
@@ -216,9 +182,11 @@ impl Explainer<'_> {
         let steps = std::iter::successors(came_from[goal as usize], |&(state, _)| {
             came_from[state as usize]
         });
-        let mut path: Vec<Symbol> = steps.map(|(_, symbol)| symbol).collect();
-        path.reverse();
-        path
+        let (mut states, mut symbols): (Vec<_>, Vec<_>) = steps.unzip();
+        states.reverse();
+        states.push(goal);
+        symbols.reverse();
+        Path { states, symbols }
     }
 
     /// A shortest sentence of `symbols`, a word for each terminal.
@@ -255,10 +223,4 @@ impl Explainer<'_> {
         text.filter(|text| !text.contains(|c: char| c.is_control() || c.is_whitespace()))
             .unwrap_or_else(|| pattern.name.clone())
     }
-}
-
-fn keyword_advice(literal: &str, regex: &str) -> String {
-    format!(
-        "if {literal} is a keyword, make {regex} a `#[word] token`; else put `!{literal}` before it"
-    )
 }

@@ -5,6 +5,7 @@
 //! in place and by splitting states as canonical LR(1) would. A grammar too big for that gets
 //! [`LazyStates`], built only as far as inputs lead.
 
+mod advice;
 mod build;
 mod conflicts;
 mod explain;
@@ -203,6 +204,17 @@ impl Automaton {
             current = build::build(cfg, analysis, &items, &entries, &disputed).unwrap_or(current);
         }
         if current.conflicts.is_empty() { Ok(current) } else { Err(Obstacle::from(cfg, current)) }
+    }
+
+    /// The reduct that an action works on, and how much of it is read before the action.
+    fn item_of(&self, action: Action) -> Option<(ReductId, usize)> {
+        match action {
+            Action::Reduce(id) => Some((id, self.reducts[id as usize].symbols.len())),
+            Action::Shift(state) => {
+                let kernel = &self.states[state as usize].kernel;
+                kernel.first().map(|&(id, dot)| (id, dot as usize - 1))
+            }
+        }
     }
 
     fn reduces_to(&self, action: Action) -> Option<RuleId> {

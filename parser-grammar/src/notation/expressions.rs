@@ -81,7 +81,9 @@ impl Parser<'_> {
         let kind = if self.opens(start, '(') {
             ExprKind::Group(self.inside(|parser| parser.group(depth + 1))?)
         } else if self.ident(start).is_some() {
-            ExprKind::Name(self.name("a name")?.text, self.arguments(depth + 1)?)
+            let name = self.name("a name")?.text;
+            self.refuse_call(&name);
+            ExprKind::Name(name, self.arguments(depth + 1)?)
         } else {
             return self.leaf();
         };
@@ -96,7 +98,8 @@ impl Parser<'_> {
             self.element().map(ExprKind::Terminal)
         } else if self.eat("@") {
             Ok(ExprKind::Span)
-        } else if self.is(start, "<") && self.ident(start + 1).is_some() {
+        } else if self.is(start, "<") && self.ident(start + 1).is_some() && !self.is(start + 2, ":")
+        {
             Ok(ExprKind::Name(self.bracketed_name()?.text, Vec::new()))
         } else if self.kind(start) == Some(&REPORTED) {
             self.at += 1;
@@ -108,27 +111,6 @@ impl Parser<'_> {
             Ok(kind) => Expr { kind, span: self.span_from(start) },
             Err(Reported) => self.unreadable(start),
         })
-    }
-
-    fn no_item(&mut self) -> Reported {
-        let message = match self.kind(self.at) {
-            Some(TokenKind::Open('{')) => {
-                "braces hold an action, after `=>`; to repeat something write `(…)*`".to_owned()
-            }
-            Some(TokenKind::Punct('#', _)) if self.is_attribute(self.at) => {
-                "an attribute stands at the start of an alternative; move it there".to_owned()
-            }
-            Some(TokenKind::Punct('.', _)) => {
-                "unexpected `.`; write `\".\"` for a dot, `r\"(?s).\"` for any character, or `;` \
-                 to end the rule"
-                    .to_owned()
-            }
-            Some(TokenKind::Punct(sign, _)) if !";|>,=".contains(*sign) => {
-                format!("unexpected `{sign}`; to match it write `{:?}`", sign.to_string())
-            }
-            _ => return self.expected("a name, a terminal or a group"),
-        };
-        self.error(self.span_at(self.at), message)
     }
 
     /// Reads textbook BNF's `<name>` as the name.

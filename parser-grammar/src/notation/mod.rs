@@ -7,6 +7,7 @@ mod attributes;
 mod cursor;
 mod elements;
 mod expressions;
+mod habits;
 mod lexer;
 mod literals;
 mod shapes;

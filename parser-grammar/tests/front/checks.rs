@@ -169,3 +169,24 @@ fn nullable_repetition() {
     says(r#"pub a ::= «b*» b ** "," «b ++ b»; b ::= "b"?;"#, &[message; 2]);
     says(r#"pub a ::= b; #[allow(nullable_repetition)] b ::= ("b"?)+;"#, &[]);
 }
+
+#[test]
+fn a_visible_rule_of_a_file_counts_as_used() {
+    reports(Some(Format::Bnf), r#"a ::= "a"; pub b ::= "b";"#, &[]);
+}
+
+#[test]
+fn precedence_without_operands() {
+    let message = r#"[unused] precedence has no effect on this level, since no alternative starts or ends with `e`; write the operators here, as in `e "+" e`"#;
+    says(r#"pub e ::= "1" > #[left] «sum»; sum ::= e "+" e;"#, &[message]);
+    says(r#"pub e ::= "1" > #[right] s:@ "-" e !"x" | "2" > #[left] e "!";"#, &[]);
+}
+
+#[test]
+fn a_guard_that_bars_what_follows() {
+    let tokens = r#"token int = r"[0-9]+"; token float = r"[0-9]+\.[0-9]+";"#;
+    let message = "[derives_nothing] `!int float` never matches, because int matches wherever float does; remove the `!int`, or make the two differ";
+    says(&format!("{tokens} pub «a» ::= int | !int float;"), &[message]);
+    says(&format!("{tokens} pub a ::= !float int | float;"), &[]);
+    says(r#"#[word] token w = r"[a-z]+"; pub a ::= !"or" "order";"#, &[]);
+}

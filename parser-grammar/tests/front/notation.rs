@@ -318,3 +318,26 @@ fn a_broken_rule_keeps_the_rest_and_causes_no_further_errors() {
         ],
     );
 }
+
+#[test]
+fn names_the_items_of_other_tools() {
+    for (items, fix) in [
+        ("a«()» a", "a rule is used without `()`; write `a`"),
+        ("a «~» a", "items follow each other without `~`; remove it"),
+        (r#"«^»"if""#, r#"for any letter case write `"if"i`; to match `^` write `"^"`"#),
+        ("«&»a", r#"the only lookahead is `!terminal`; remove this, or write `"&"` to match it"#),
+        ("«<»n:a> a", "a binding has no angle brackets; write `name:item`"),
+        ("a «{»? 1 }", "an action that can fail is written `=>? { … }`"),
+        ("l:@«L» a", "there is no `@L`; `span:@` gives both ends of the alternative"),
+        ("«EOI»", "`EOI` is not defined; a parse always covers the whole input, so remove it"),
+        (
+            "«ANY»",
+            r#"`ANY` is not defined; no rules are built in, so write a regex, as in `r"[0-9]"`"#,
+        ),
+        ("«_»", r#"`_` is not defined; remove it, and pass over white space with `skip r"\s+";`"#),
+    ] {
+        says(&format!(r#"pub a ::= "a" | {items};"#), &[fix]);
+    }
+    let count = r#"a repetition takes no count; write the items out, or count in a regex, as in `r"[0-9]{2,4}"`, and put `=>` before an action"#;
+    says(r#"pub a ::= "a"*«<»2,4> | "b"«{»4};"#, &[count; 2]);
+}
