@@ -141,7 +141,12 @@ fn found_at(source: &mut Source, at: u32) -> (Range<usize>, String) {
         InputKind::Text => {
             let candidates = plan.by_first_byte[usize::from(text.as_bytes()[start])].iter();
             let visible = candidates.filter(|&&terminal| !plan.cfg.pattern_of(terminal).is_gap());
-            let longest = visible.filter_map(|&terminal| source.find(terminal, at)).max();
+            // A `#[word]` token counts even if it only makes keywords and no rule names it.
+            let words = (0..plan.cfg.patterns.len())
+                .map(PatternId::new)
+                .filter(|&id| !plan.cfg[id].keywords.is_empty());
+            let patterns = visible.map(|&terminal| plan.cfg[terminal].pattern).chain(words);
+            let longest = patterns.filter_map(|pattern| source.find_pattern(pattern, at)).max();
             start..longest.map_or_else(|| text.ceil_char_boundary(start + 1), |end| end as usize)
         }
     };

@@ -28,6 +28,9 @@ impl Syntax {
                 },
             );
         }
+        if self.excerpt.starts_with([' ', '\t']) && !cfg.patterns.iter().any(Pattern::is_gap) {
+            return Some("the grammar skips no white space".to_owned());
+        }
         let expected = self
             .terminals
             .iter()

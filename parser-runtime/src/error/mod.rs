@@ -8,8 +8,9 @@ pub(crate) use diagnose::{Rejection, diagnose};
 
 use crate::limits::Exceeded;
 use crate::plan::Plan;
+use crate::tape::StepKind;
 use crate::tree::Tree;
-use spinney_grammar::cfg::{InputKind, Symbol, TerminalId};
+use spinney_grammar::cfg::{InputKind, RuleId, RuleKind, Symbol, TerminalId};
 use std::fmt::{self, Write};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -109,9 +110,9 @@ impl Error {
             None => format!("elements {span:?}"),
         };
         let alike = if readings[0] == readings[1] {
-            ", which differ in the alternatives that they take"
+            format!(", which differ in {}", unseen_difference(readings))
         } else {
-            ""
+            String::new()
         };
         let message =
             format!("ambiguous `{rule}`: {subject} can be read as {one} or as {other}{alike}");
@@ -186,8 +187,9 @@ impl Error {
         }
     }
 
-    /// For a syntax error, its likely cause if one is known: a word that the grammar lacks, or
-    /// that differs from the grammar's only in letter case or Unicode normalisation.
+    /// For a syntax error, its likely cause if one is known: white space in a grammar without
+    /// `skip`, a word that the grammar lacks, or one that differs from the grammar's only in letter
+    /// case or Unicode normalisation.
     pub fn hint(&self) -> Option<String> {
         match &self.0.cause {
             Cause::Syntax(syntax) => syntax.hint(),
@@ -264,6 +266,33 @@ impl std::error::Error for Error {
 pub(crate) fn line_and_column(before: &str) -> (usize, usize) {
     let ends = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
     (1 + ends, 1 + before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count())
+}
+
+/// The first difference between two trees that print alike.
+fn unseen_difference([one, other]: &[Tree; 2]) -> String {
+    let cfg = &one.origin().0.cfg;
+    let kinds = one.steps().iter().zip(other.steps()).map(|(a, b)| [a.kind(), b.kind()]);
+    // The productions of a rule with precedence are not its alternatives.
+    let is_as_written = |rule: RuleId| {
+        cfg[rule].kind == RuleKind::Named
+            && !cfg
+                .rules
+                .iter()
+                .any(|run| run.kind == RuleKind::Operators && run.name == cfg[rule].name)
+    };
+    match kinds.into_iter().find(|[a, b]| a != b) {
+        Some([StepKind::Read(a), StepKind::Read(b)]) if cfg[a].pattern != cfg[b].pattern => {
+            format!("reading {} or {}", cfg.pattern_of(a).name, cfg.pattern_of(b).name)
+        }
+        Some([StepKind::Apply(a), StepKind::Apply(b)])
+            if cfg[a].rule == cfg[b].rule && is_as_written(cfg[a].rule) =>
+        {
+            let rule = &cfg[cfg[a].rule];
+            let [a, b] = [a, b].map(|id| id.0 - rule.productions.start + 1);
+            format!("taking alternative {a} or {b} of `{}`", rule.name)
+        }
+        _ => "the alternatives that they take".to_owned(),
+    }
 }
 
 fn quoted(text: &str) -> String {
