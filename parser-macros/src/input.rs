@@ -1,7 +1,7 @@
 //! The macro's input as the flat list that the notation's parser reads, and the way back from
 //! its spans to the user's own tokens.
 
-use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Punct, Spacing, TokenStream, TokenTree};
 use spinney_grammar::notation::{Token, TokenKind};
 use spinney_grammar::surface::Span;
 
@@ -112,4 +112,14 @@ pub(crate) fn rewrite(
 
 pub(crate) fn is_punct(tree: Option<&TokenTree>, sign: char) -> bool {
     matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == sign)
+}
+
+/// A lifetime or a label.
+pub(crate) fn lifetime(name: &str, place: proc_macro2::Span) -> TokenStream {
+    let mut tick = Punct::new('\'', Spacing::Joint);
+    tick.set_span(place);
+    let ident = name
+        .strip_prefix("r#")
+        .map_or_else(|| Ident::new(name, place), |raw| Ident::new_raw(raw, place));
+    TokenStream::from_iter([TokenTree::from(tick), ident.into()])
 }

@@ -8,8 +8,9 @@ use spinney_grammar::diagnostic::{Diagnostic, Lint};
 /// A `compile_error!`, which may stand as an item or as an expression.
 pub(crate) fn error(input: &Input, diagnostic: &Diagnostic) -> TokenStream {
     let (first, last) = input.ends(diagnostic.span);
-    let ends = [first, last].map(|place| Ident::new("_", place));
-    syn::Error::new_spanned(quote!(#(#ends)*), &diagnostic.message).into_compile_error()
+    // rustc underlines from the call's first token to its last.
+    let (name, message) = (quote_spanned!(first=> ::core::compile_error!), &diagnostic.message);
+    quote_spanned!(last=> #name { #message })
 }
 
 /// On stable Rust a macro can warn only by using something deprecated.

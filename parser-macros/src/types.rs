@@ -1,7 +1,7 @@
 //! The Rust types of a grammar: its input, its state, their lifetimes, and its values.
 
-use crate::input::{Input, is_punct, rewrite};
-use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
+use crate::input::{Input, is_punct, lifetime, rewrite};
+use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
 use spinney_grammar::diagnostic::Diagnostic;
 use spinney_grammar::lower::{Instance, Lowered, Type};
@@ -36,9 +36,7 @@ impl<'a> Types<'a> {
         };
         let element = parsed.rust.input.map(&mut declare);
         let state = parsed.rust.state.as_ref().map_or(quote!(()), |state| declare(state.ty));
-        let generics = lifetimes
-            .iter()
-            .map(|name| TokenStream::from_iter(lifetime(name, proc_macro2::Span::call_site())));
+        let generics = lifetimes.iter().map(|name| lifetime(name, proc_macro2::Span::call_site()));
         Self {
             input,
             surface: &parsed.surface,
@@ -146,15 +144,6 @@ impl<'a> Types<'a> {
             trees
         })
     }
-}
-
-fn lifetime(name: &str, place: proc_macro2::Span) -> [TokenTree; 2] {
-    let mut tick = Punct::new('\'', Spacing::Joint);
-    tick.set_span(place);
-    let ident = name
-        .strip_prefix("r#")
-        .map_or_else(|| Ident::new(name, place), |raw| Ident::new_raw(raw, place));
-    [tick.into(), ident.into()]
 }
 
 /// Has `name` name every lifetime of a type, given what is written, if anything. Function types

@@ -5,6 +5,7 @@
 //! at the top of the loop, whose indirect jump is the harder to predict.
 
 use super::arms::{ACCEPTED, Arm};
+use crate::input::lifetime;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use spinney_grammar::lr::StateId;
@@ -12,7 +13,7 @@ use std::collections::{HashMap, HashSet};
 
 /// The body of the loop `'__dispatch`. The first `starts` of `arms` are those of the entries.
 pub(super) fn loop_body(arms: &[Arm], starts: usize) -> TokenStream {
-    let label = |state: StateId| syn::Lifetime::new(&format!("'__arm_{state}"), Span::call_site());
+    let label = |state: StateId| lifetime(&format!("__arm_{state}"), Span::call_site());
     let jump = |state: StateId| {
         let label = label(state);
         quote!(#state => break #label,)

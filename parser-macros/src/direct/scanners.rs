@@ -2,6 +2,7 @@
 //! would be bulky, such as Unicode classes and look-around, calls that instead.
 
 use super::inline_when_optimised;
+use crate::input::lifetime;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use spinney_grammar::cfg::{Cfg, PatternId};
@@ -171,8 +172,7 @@ struct DfaWriter<'a> {
 impl DfaWriter<'_> {
     /// Code that runs on from `state` and breaks out of `'__matched` with the end.
     fn state(&mut self, state: State) -> Option<TokenStream> {
-        let label =
-            syn::Lifetime::new(&format!("'__state_{state}"), proc_macro2::Span::call_site());
+        let label = lifetime(&format!("__state_{state}"), proc_macro2::Span::call_site());
         if self.path.contains(&state) {
             return Some(quote!(continue #label));
         }
