@@ -146,3 +146,11 @@ fn nesting_has_no_limit() {
     let source = format!("x = {}1{}", "{-(".repeat(30_000), ")}".repeat(30_000));
     assert_eq!(parse(&source).unwrap().0.exps.len(), 90_001);
 }
+
+/// Direct code takes a step a byte, and tables several for each token.
+#[test]
+fn the_grammar_fits_in_direct_code() {
+    let source = "x = a + b;".repeat(10_000);
+    let limits = spinney::Limits::default().steps(source.len() as u64);
+    crate::grammar::chunk().limits(limits).parse_with(&source, &mut Ast::default()).unwrap();
+}

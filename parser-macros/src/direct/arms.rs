@@ -1,7 +1,7 @@
 //! The arms of the loop, found by running the automaton ahead at compile time.
 
 use super::decisions::Decisions;
-use super::inline_when_optimised;
+use super::inline_if;
 use super::layout::{Layout, starts_with_terminal};
 use crate::model::Model;
 use crate::reduce::{Site, Value, reduce};
@@ -17,10 +17,13 @@ pub(super) const ACCEPTED: u32 = u32::MAX;
 const STOPPED: u32 = u32::MAX - 1;
 
 /// The most shifts and reductions in all arms together; a grammar that needs more stays a table.
-const MAX_ACTIONS: usize = 3000;
+const MAX_ACTIONS: usize = 10_000;
+
+/// With more than this, the arms stay functions of their own.
+const MAX_INLINED_ACTIONS: usize = 2000;
 
 /// A decision among this few terminals is so little code that an arm takes it in its stride.
-const MAX_INLINED_TERMINALS: usize = 3;
+pub(super) const MAX_INLINED_TERMINALS: usize = 3;
 
 /// An arm returns to the loop after this many states at the latest, so that its code nests little.
 const MAX_PATH: usize = 24;
@@ -95,9 +98,8 @@ impl<'a, 'm> Arms<'a, 'm> {
 
     /// The arms' functions and the arms, those of the entries first; none if room runs out.
     pub fn generate(mut self) -> Option<(TokenStream, Vec<Arm>)> {
-        let (generics, params, inline) =
-            (&self.model.types.generics, self.model.common_params(), inline_when_optimised());
-        let (mut functions, mut arms) = (TokenStream::new(), Vec::new());
+        let (generics, params) = (&self.model.types.generics, self.model.common_params());
+        let (mut functions, mut arms) = (Vec::new(), Vec::new());
         while let Some(&state) = self.heads.get(arms.len()) {
             // Nothing leads to a first state, so it has yet to save itself.
             let saves = (arms.len() < self.automaton.starts.len())
@@ -112,8 +114,7 @@ impl<'a, 'm> Arms<'a, 'm> {
             };
             let (function, body) =
                 (format_ident!("__state_{state}"), self.act(&self.actions(state, &known), known)?);
-            functions.extend(quote! {
-                #inline
+            functions.push(quote! {
                 fn #function #generics(#params, __stacks: &mut __Stacks #generics, __at: &mut usize, __last_end: &mut usize) -> u32 {
                     #saves
                     #body
@@ -121,7 +122,8 @@ impl<'a, 'm> Arms<'a, 'm> {
             });
             arms.push(Arm { state, function, successors: std::mem::take(&mut self.successors) });
         }
-        Some((functions, arms))
+        let inline = inline_if(MAX_ACTIONS - self.room <= MAX_INLINED_ACTIONS);
+        Some((quote!(#(#inline #functions)*), arms))
     }
 
     fn name(&mut self) -> Ident {

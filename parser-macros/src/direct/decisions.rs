@@ -1,7 +1,8 @@
 //! For each state, the function that looks at the input and picks an action. It tests only the
 //! state's own terminals, and none where the next byte already decides.
 
-use super::inline_when_optimised;
+use super::arms::MAX_INLINED_TERMINALS;
+use super::inline_if;
 use super::scanners::{Scanners, byte_pattern};
 use crate::elements;
 use crate::model::Model;
@@ -29,20 +30,18 @@ pub(super) struct Decisions<'a> {
     model: &'a Model<'a>,
     cfg: &'a Cfg,
     pub scanners: Scanners<'a>,
-
     /// States that differ only in where their actions lead share a function.
     by_candidates: HashMap<Vec<Candidate>, Ident>,
     functions: TokenStream,
 }
 
 impl<'a> Decisions<'a> {
-    pub fn new(model: &'a Model) -> Self {
-        let scanners = Scanners::new(model.cfg);
+    pub fn new(model: &'a Model, is_small: bool) -> Self {
+        let scanners = Scanners::new(model.cfg, is_small);
         Self {
             model,
             cfg: model.cfg,
             scanners,
-
             by_candidates: HashMap::new(),
             functions: TokenStream::new(),
         }
@@ -108,7 +107,7 @@ impl<'a> Decisions<'a> {
         let (name, generics, inline) = (
             format_ident!("__decide_{}", self.by_candidates.len()),
             &self.model.types.generics,
-            inline_when_optimised(),
+            inline_if(self.scanners.is_small || candidates.len() <= MAX_INLINED_TERMINALS),
         );
         self.functions.extend(quote!(#inline fn #name #generics(__input: __Input #generics, __at: usize) -> (u32, usize) { #body }));
         self.by_candidates.insert(candidates, name.clone());

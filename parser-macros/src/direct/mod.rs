@@ -18,7 +18,10 @@ use quote::quote;
 use spinney_grammar::lr::Automaton;
 
 /// An automaton with more states than this stays a table.
-const MAX_STATES: usize = 500;
+const MAX_STATES: usize = 600;
+
+/// With more shifts than this, arms share their scanning code instead of each having a copy.
+const MAX_SHIFTS_WITH_OWN_SCANNERS: usize = 200;
 
 /// `__direct`, which leaves the input's value on its stack; none if that would be too much code.
 pub(crate) fn generate(model: &Model, automaton: &Automaton) -> Option<TokenStream> {
@@ -26,7 +29,9 @@ pub(crate) fn generate(model: &Model, automaton: &Automaton) -> Option<TokenStre
         return None;
     }
     let layout = layout::Layout::new(model, automaton);
-    let mut decisions = decisions::Decisions::new(model);
+    let transitions = automaton.states.iter().flat_map(|state| &state.transitions);
+    let shifts = transitions.filter(|(symbol, _)| symbol.rule().is_none()).count();
+    let mut decisions = decisions::Decisions::new(model, shifts <= MAX_SHIFTS_WITH_OWN_SCANNERS);
     let (functions, arms) = Arms::new(model, automaton, &layout, &mut decisions).generate()?;
     let body = dispatch::loop_body(&arms, automaton.starts.len());
     let leading_skip = decisions.scanners.skip(model.cfg.entries.first()?.skip, &quote!(0));
@@ -53,7 +58,12 @@ pub(crate) fn generate(model: &Model, automaton: &Automaton) -> Option<TokenStre
     })
 }
 
-/// Unoptimised builds keep these calls, so that their frames stay small and they compile quickly.
-fn inline_when_optimised() -> TokenStream {
-    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+/// Unoptimised builds keep all calls, so that their frames stay small and they compile quickly.
+/// The optimiser takes minutes over one huge function, so large grammars keep some too.
+fn inline_if(is_small: bool) -> TokenStream {
+    if is_small {
+        quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+    } else {
+        quote!(#[inline(never)])
+    }
 }

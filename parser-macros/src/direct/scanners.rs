@@ -1,7 +1,7 @@
 //! Terminals as Rust code, each doing what `Cfg::find` does for its pattern. Whatever is rare and
 //! would be bulky, such as Unicode classes and look-around, calls that instead.
 
-use super::inline_when_optimised;
+use super::inline_if;
 use crate::input::lifetime;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -16,13 +16,15 @@ const MAX_BLOCKS: usize = 80;
 
 pub(super) struct Scanners<'a> {
     cfg: &'a Cfg,
+    /// Whether the grammar is small enough for every use to have its own copy.
+    pub is_small: bool,
     defined: HashSet<Ident>,
     pub functions: TokenStream,
 }
 
 impl<'a> Scanners<'a> {
-    pub fn new(cfg: &'a Cfg) -> Self {
-        Self { cfg, defined: HashSet::new(), functions: TokenStream::new() }
+    pub fn new(cfg: &'a Cfg, is_small: bool) -> Self {
+        Self { cfg, is_small, defined: HashSet::new(), functions: TokenStream::new() }
     }
 
     /// An expression for the position after what `gap` skips at `at`.
@@ -33,7 +35,8 @@ impl<'a> Scanners<'a> {
         let name = format_ident!("__skip_{}", gap.0);
         if self.defined.insert(name.clone()) {
             let body = self.skip_body(gap, parts);
-            self.functions.extend(quote!(#[inline] fn #name(__input: &str, mut __at: usize) -> usize { let __bytes = __input.as_bytes(); #body }));
+            let inline = if self.is_small { quote!(#[inline]) } else { inline_if(false) };
+            self.functions.extend(quote!(#inline fn #name(__input: &str, mut __at: usize) -> usize { let __bytes = __input.as_bytes(); #body }));
         }
         quote!(#name(__input, #at))
     }
@@ -73,8 +76,8 @@ impl<'a> Scanners<'a> {
             let id = pattern.0;
             let by_tables = quote!(return __TABLES.find(#id, __input, __start));
             let body = self.find_body(pattern, &by_tables).unwrap_or(by_tables);
-            let is_small = matches!(self.cfg[pattern].kind, PatternKind::Literal(_));
-            let inline = if is_small { inline_when_optimised() } else { quote!(#[inline]) };
+            let is_literal = matches!(self.cfg[pattern].kind, PatternKind::Literal(_));
+            let inline = if is_literal { inline_if(true) } else { quote!(#[inline]) };
             self.functions.extend(quote! {
                 #inline
                 fn #name(__input: &str, __start: usize) -> Option<usize> {
