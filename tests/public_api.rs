@@ -228,9 +228,8 @@ fn errors_and_limits() {
 #[test]
 fn combinators() -> Outcome {
     type Words = dyn for<'i> Rule<&'i str, Value = Vec<&'i str>>;
-    fn twice<R: TextRule + ?Sized>(
-        item: &Parser<R>,
-    ) -> Parser<dyn for<'i> Rule<&'i str, Value = (ValueOf<'i, R>, ValueOf<'i, R>)>> {
+    type Twice<R> = dyn for<'i> Rule<&'i str, Value = (ValueOf<'i, R>, ValueOf<'i, R>)>;
+    fn twice<R: TextRule + ?Sized>(item: &Parser<R>) -> Parser<Twice<R>> {
         item.then(item.clone())
     }
 
@@ -268,7 +267,7 @@ fn grammars() -> Result<(), Box<dyn std::error::Error>> {
         assert_eq!(parsers[0].parse("x")?.to_string(), r#"(s (t "x"))"#);
         assert_eq!(parsers[1].parse("x")?.to_string(), r#"(t "x")"#);
         assert_eq!(grammar.rules().take(2).collect::<Vec<&str>>(), ["s", "t"]);
-        assert_eq!(grammar.warnings(), [String::new(); 0]);
+        assert_eq!(grammar.warnings(), &[] as &[String]);
     }
     let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/grammars");
     Grammar::load(path.join("english.bnf"))?.parser().recognize("i saw a man")?;

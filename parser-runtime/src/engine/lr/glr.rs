@@ -17,10 +17,10 @@ use crate::limits::{Meter, Metered, bytes};
 use crate::source::Source;
 use crate::tape::StepKind;
 use crate::trace::{EventKind, Tracer};
-use spinney_grammar::cfg::{RuleId, Symbol};
-use spinney_grammar::lr::{Action, ReductId, StateId};
+use spinney_grammar::cfg::{RuleId, Symbol, TerminalId};
+use spinney_grammar::lr::{Action, StateId};
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::binary_heap::{BinaryHeap, PeekMut};
 
 const NONE: u32 = u32::MAX;
 const MARK_STEPS: usize = 8;
@@ -42,6 +42,7 @@ struct Node {
     marked_at: u32,
     /// Known to have several paths below it.
     tangled: bool,
+    has_acted: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -72,8 +73,8 @@ struct Glr<'a, 's, T> {
     node_of: Vec<NodeId>,
     at: u32,
     key: usize,
-    /// The nodes from here on have yet to take their actions.
-    acted: usize,
+    /// The heads that have yet to take their actions.
+    waiting: Vec<NodeId>,
     path: Vec<NodeId>,
     /// The marks that are yet to be followed.
     reductions: Vec<(NodeId, RuleId, u32)>,
@@ -108,7 +109,7 @@ pub(crate) fn run<T: Tracer>(
         node_of: Vec::new(),
         at: start,
         key: 0,
-        acted: 0,
+        waiting: Vec::new(),
         path: Vec::new(),
         reductions: Vec::new(),
         shifts: BinaryHeap::new(),
@@ -175,13 +176,12 @@ impl<T: Tracer> Glr<'_, '_, T> {
             self.chart.tape.pop();
         }
         self.nodes.clear();
-        self.acted = 0;
         self.edges.clear();
         self.marks.clear();
         self.furthest = self.at;
         let (spans, stacked) = (self.chart.spans.len(), self.chart.stacked.len());
         if let Some(top) = self.stack.entries.pop() {
-            self.floor = self.new_head(top.state, NONE);
+            self.floor = self.new_head(top.state, NONE, true);
             self.lower_floor();
         }
         Episode {
@@ -195,7 +195,7 @@ impl<T: Tracer> Glr<'_, '_, T> {
     /// Draws the next entry of the plain stack into the graph, if there is one.
     fn lower_floor(&mut self) -> bool {
         let Some(below) = self.stack.entries.pop() else { return false };
-        let (above, node) = (self.floor, self.new_node(below.state, below.at, NONE));
+        let (above, node) = (self.floor, self.new_node(below.state, below.at, NONE, true));
         let Node { state, at, .. } = self.nodes[above as usize];
         self.chart.stacked.push(Span::new(self.table.symbol_of(state), below.at, at));
         self.nodes[above as usize].edge.to = node;
@@ -247,12 +247,20 @@ impl<T: Tracer> Glr<'_, '_, T> {
         let Some(&Reverse((at, ..))) = self.shifts.peek() else { return false };
         self.at = at;
         self.marks.clear();
-        while let Some(&Reverse((_, state, from))) =
-            self.shifts.peek().filter(|shift| shift.0.0 == at)
-        {
-            self.shifts.pop();
-            self.enter(state, from);
+        // Mostly they all lead to one position, and need no sorting.
+        let is_last = at == self.furthest;
+        let mut shifts = std::mem::take(&mut self.shifts);
+        let mut take = |Reverse((_, state, from))| match self.head_of(state) {
+            Some(head) => self.merge(head, from),
+            None => drop(self.new_head(state, from, true)),
+        };
+        if is_last {
+            shifts.drain().for_each(&mut take);
         }
+        while let Some(shift) = shifts.peek_mut().filter(|shift| shift.0.0 == at) {
+            take(PeekMut::pop(shift));
+        }
+        self.shifts = shifts;
         true
     }
 
@@ -262,13 +270,13 @@ impl<T: Tracer> Glr<'_, '_, T> {
         self.key = key_at(self.source, self.at);
         loop {
             let followed = self.followed;
-            if let Some(node) = self.nodes.get(self.acted) {
-                self.acted += 1;
-                if node.at == self.at {
-                    self.act(self.acted as NodeId - 1);
-                }
+            if let Some(head) = self.waiting.pop() {
+                self.act(head);
             } else if let Some((node, rule, to_go)) = self.reductions.pop() {
-                self.follow(node, rule, to_go);
+                match to_go {
+                    0 => self.complete(node, rule, true),
+                    _ => self.follow(node, rule, to_go),
+                }
             } else {
                 return meter.charge(self.source.take_work(), || self.bytes());
             }
@@ -279,36 +287,38 @@ impl<T: Tracer> Glr<'_, '_, T> {
     /// Takes the actions of a new head.
     #[inline]
     fn act(&mut self, head: NodeId) {
+        self.nodes[head as usize].has_acted = true;
         let (state, at) = (self.nodes[head as usize].state, self.at);
         let moves = match self.table.cell(self.source.plan, state, self.key) {
-            Cell::Reduce(id) => return self.reduce(head, id),
+            // This needs no mark, since `merge` can look the reduction up again.
+            Cell::Reduce(id) => {
+                let (rule, len) = self.table.sole_reduction(id);
+                return self.follow(head, rule, len);
+            }
+            Cell::Shift(target) => {
+                return self.shift(head, self.table.terminal_of(target), at + 1, target);
+            }
             Cell::Moves(moves) => moves,
         };
         self.table.live_actions((state, moves), self.source, at, &mut self.actions, self.tracer);
-
         while let Some((Move { terminal, action, .. }, end)) = self.actions.pop() {
             match action {
-                Action::Shift(target) => {
-                    let (symbol, next) =
-                        (Symbol::Terminal(terminal), self.source.after(terminal, end));
-                    self.tracer.event(EventKind::Shift, symbol, at, next);
-                    self.chart.spans.push(Span::new(symbol, at, next));
-                    self.furthest = self.furthest.max(next);
-                    self.shifts.push(Reverse((next, target, head)));
-                }
-                Action::Reduce(id) => self.reduce(head, id),
+                Action::Shift(target) => self.shift(head, terminal, end, target),
+                Action::Reduce(id) => match self.table.reductions[id as usize] {
+                    Reduction { rule: Some(rule), len, .. } => self.mark_for_later(head, rule, len),
+                    Reduction { rule: None, .. } => self.accepted = true,
+                },
             }
         }
     }
 
     #[inline(always)]
-    fn reduce(&mut self, head: NodeId, id: ReductId) {
-        let Reduction { rule, len, .. } = self.table.reductions[id as usize];
-        match rule {
-            Some(rule) if self.mark(head, rule, len) => self.follow(head, rule, len),
-            Some(_) => {}
-            None => self.accepted = true,
-        }
+    fn shift(&mut self, head: NodeId, terminal: TerminalId, end: u32, target: StateId) {
+        let (symbol, next) = (Symbol::Terminal(terminal), self.source.after(terminal, end));
+        self.tracer.event(EventKind::Shift, symbol, self.at, next);
+        self.chart.spans.push(Span::new(symbol, self.at, next));
+        self.furthest = self.furthest.max(next);
+        self.shifts.push(Reverse((next, target, head)));
     }
 
     /// Marks a node, and says whether the mark is new.
@@ -347,16 +357,48 @@ impl<T: Tracer> Glr<'_, '_, T> {
             id = to;
             // An earlier node with one edge can gain no other, so what passes it meets a mark below.
             let node = &self.nodes[id as usize];
-            let is_passage = to_go > 0 && node.edge.next == NONE && node.at != self.at;
-            if !is_passage && !self.mark(id, rule, to_go) {
+            let is_passage = node.edge.next == NONE && node.at != self.at;
+            if to_go > 0 && !is_passage && !self.mark(id, rule, to_go) {
                 return;
             }
         }
-        let Node { state, at: start, .. } = self.nodes[id as usize];
-        self.tracer.event(EventKind::Complete, Symbol::Rule(rule), start, self.at);
-        self.chart.spans.push(Span::new(Symbol::Rule(rule), start, self.at));
-        let target = self.table.goto(state, rule);
-        self.enter(target, id);
+        self.complete(id, rule, false);
+    }
+
+    /// Puts `rule` on top of `below`, unless it is there. A head's first edge shows that by itself;
+    /// for the others, `below` gets a mark with nothing to go.
+    #[inline(always)]
+    fn complete(&mut self, below: NodeId, mut rule: RuleId, mut is_marked: bool) {
+        let Node { state, at: start, .. } = self.nodes[below as usize];
+        loop {
+            self.followed += 1;
+            let target = self.table.goto(state, rule);
+            let head = self.head_of(target);
+            if head.is_some_and(|head| {
+                self.nodes[head as usize].edge.to == below
+                    || !is_marked && !self.mark(below, rule, 0)
+            }) {
+                return;
+            }
+            self.tracer.event(EventKind::Complete, Symbol::Rule(rule), start, self.at);
+            self.chart.spans.push(Span::new(Symbol::Rule(rule), start, self.at));
+            if let Some(head) = head {
+                return self.merge(head, below);
+            }
+            // Most reductions of a programming language are in chains of unit rules.
+            let unit = self.sole_reduction(target).filter(|&(_, len)| len == 1);
+            self.new_head(target, below, unit.is_none());
+            let Some((next, _)) = unit else { return };
+            (rule, is_marked) = (next, false);
+        }
+    }
+
+    #[inline(always)]
+    fn sole_reduction(&mut self, state: StateId) -> Option<(RuleId, u32)> {
+        let Cell::Reduce(id) = self.table.cell(self.source.plan, state, self.key) else {
+            return None;
+        };
+        Some(self.table.sole_reduction(id))
     }
 
     #[inline]
@@ -366,19 +408,12 @@ impl<T: Tracer> Glr<'_, '_, T> {
         }
     }
 
-    /// Puts `state` on top of `below`, merging it with a head of that state if there is one.
+    /// The node of `state` at the current position.
     #[inline(always)]
-    fn enter(&mut self, state: StateId, below: NodeId) {
-        let known = self.node_of.get(state as usize).copied().unwrap_or(NONE);
-        if self
-            .nodes
-            .get(known as usize)
-            .is_some_and(|node| (node.state, node.at) == (state, self.at))
-        {
-            self.merge(known, below);
-        } else {
-            self.new_head(state, below);
-        }
+    fn head_of(&self, state: StateId) -> Option<NodeId> {
+        let known = *self.node_of.get(state as usize)?;
+        let node = self.nodes.get(known as usize)?;
+        ((node.state, node.at) == (state, self.at)).then_some(known)
     }
 
     fn merge(&mut self, head: NodeId, below: NodeId) {
@@ -386,7 +421,13 @@ impl<T: Tracer> Glr<'_, '_, T> {
         self.tracer.event(EventKind::Merge, self.table.symbol_of(node.state), self.at, self.at);
         let next = std::mem::replace(&mut node.edge.next, self.edges.len() as u32);
         self.edges.push(Edge { to: below, next });
-        let mut link = if node.marked_at == self.at { node.marks } else { NONE };
+        let (state, mut link) =
+            (node.state, if node.marked_at == self.at { node.marks } else { NONE });
+        if node.has_acted
+            && let Some((rule, len @ 1..)) = self.sole_reduction(state)
+        {
+            self.mark_for_later(below, rule, len - 1);
+        }
         while let Some(&Mark { rule, to_go, next }) = self.marks.get(link as usize) {
             if to_go > 0 {
                 self.mark_for_later(below, rule, to_go - 1);
@@ -396,15 +437,26 @@ impl<T: Tracer> Glr<'_, '_, T> {
     }
 
     #[inline]
-    fn new_node(&mut self, state: StateId, at: u32, below: NodeId) -> NodeId {
+    fn new_node(&mut self, state: StateId, at: u32, below: NodeId, has_acted: bool) -> NodeId {
         let edge = Edge { to: below, next: NONE };
-        self.nodes.push(Node { state, at, edge, marks: NONE, marked_at: NONE, tangled: false });
+        self.nodes.push(Node {
+            state,
+            at,
+            edge,
+            marks: NONE,
+            marked_at: NONE,
+            tangled: false,
+            has_acted,
+        });
         self.nodes.len() as NodeId - 1
     }
 
-    #[inline]
-    fn new_head(&mut self, state: StateId, below: NodeId) -> NodeId {
-        let head = self.new_node(state, self.at, below);
+    #[inline(always)]
+    fn new_head(&mut self, state: StateId, below: NodeId, waits: bool) -> NodeId {
+        let head = self.new_node(state, self.at, below, !waits);
+        if waits {
+            self.waiting.push(head);
+        }
         if self.node_of.len() <= state as usize {
             self.node_of.resize(state as usize + 1, NONE);
         }

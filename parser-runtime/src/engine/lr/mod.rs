@@ -2,6 +2,7 @@
 
 pub(super) mod ascent;
 pub(super) mod glr;
+mod grid;
 mod stack;
 mod table;
 

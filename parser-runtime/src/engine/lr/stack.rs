@@ -1,14 +1,15 @@
 //! LR parsing on a plain stack. Without conflicts this is the whole table-driven fast path; for
 //! GLR it is what runs while one head is alive.
 
-use super::table::{Cell, Move, Table, key_at};
+use super::table::{Cell, Move, Reduction, Table, key_at};
 use crate::engine::TAPE_CHUNK;
 use crate::limits::{Meter, Metered, bytes};
 use crate::source::Source;
 use crate::tape::Step;
 use crate::trace::{EventKind, Off, Tracer};
-use spinney_grammar::cfg::{ProductionId, Symbol};
-use spinney_grammar::lr::{Action, StateId};
+use spinney_grammar::cfg::{ProductionId, Symbol, TerminalId};
+use spinney_grammar::lr::{Action, ReductId, StateId};
+use std::ops::Range;
 
 const ACTION_STEPS: usize = 5;
 
@@ -77,65 +78,87 @@ impl Stack {
         tracer: &mut T,
     ) -> Metered<Halt> {
         let (plan, entries) = (source.plan, &mut self.entries);
-        let Some(&Entry { mut state, mut at }) = entries.last() else { return Ok(Halt::Rejected) };
-        let mut key = key_at(source, at);
+        // The top stays out of `entries`, so that a chain of unit reductions does not touch them.
+        let Some(mut top) = entries.pop() else { return Ok(Halt::Rejected) };
+        let mut key = key_at(source, top.at);
         // Only shifts and empty reductions make the stack grow, so only they need check the limits.
         let mut charged = tape.len();
         let mut charge = |entries: &[Entry], tape: &[Step], work: usize| {
             let actions = tape.len() - std::mem::replace(&mut charged, tape.len());
             meter.charge(ACTION_STEPS * actions + work, || held + bytes(entries) + bytes(tape))
         };
-        loop {
-            let id = match table.cell(plan, state, key) {
-                Cell::Reduce(id) => id,
-
-                Cell::Moves(moves) => {
-                    let (mut longest, mut several): (Option<(Move, u32)>, _) = (None, false);
-                    table.for_each_live(moves, source, at, |choice, end| {
-                        several |= longest.is_some_and(|(known, _)| known.action != choice.action);
-                        if longest.is_none_or(|(_, known)| known < end) {
-                            longest = Some((choice, end));
-                        }
-                    });
-
-                    match longest {
-                        None => return Ok(Halt::Rejected),
-                        Some(_) if several && !table.is_settled(state) => return Ok(Halt::Split),
-                        Some((Move { terminal, action: Action::Shift(target), .. }, end)) => {
-                            tape.push(Step::read(terminal, at, end));
-                            let next = source.after(terminal, end);
-                            tracer.event(EventKind::Shift, Symbol::Terminal(terminal), at, next);
-                            (state, at) = (target, next);
-                            entries.push(Entry { state, at });
-                            charge(entries, tape, source.take_work())?;
-                            if tape.len() >= pause_at || at == self.goal {
-                                return Ok(Halt::Paused);
-                            }
-                            key = key_at(source, at);
-                            continue;
-                        }
-                        Some((Move { action: Action::Reduce(id), .. }, _))
-                            if table.reductions[id as usize].may_loop =>
-                        {
-                            return Ok(Halt::Split);
-                        }
-                        Some((Move { action: Action::Reduce(id), .. }, _)) => id,
+        let halt = loop {
+            let Entry { state, at } = top;
+            let next = match table.cell(plan, state, key) {
+                Cell::Reduce(id) => Next::Reduce(id),
+                Cell::Shift(target) => Next::Shift(table.terminal_of(target), at + 1, target),
+                Cell::Moves(moves) => match choose(table, source, top, moves) {
+                    Ok(next) => next,
+                    Err(halt) => break halt,
+                },
+            };
+            match next {
+                Next::Shift(terminal, end, target) => {
+                    tape.push(Step::read(terminal, at, end));
+                    entries.push(top);
+                    top = Entry { state: target, at: source.after(terminal, end) };
+                    tracer.event(EventKind::Shift, Symbol::Terminal(terminal), at, top.at);
+                    charge(entries, tape, source.take_work())?;
+                    if tape.len() >= pause_at || top.at == self.goal {
+                        break Halt::Paused;
                     }
+                    key = key_at(source, top.at);
                 }
-            };
-            let reduction = table.reductions[id as usize];
-            let Some(rule) = reduction.rule else {
-                return charge(entries, tape, source.take_work()).map(|()| Halt::Accepted);
-            };
-            if reduction.len == 0 {
-                charge(entries, tape, 0)?;
+                Next::Reduce(id) => {
+                    let Reduction { rule, len, .. } = table.reductions[id as usize];
+                    let Some(rule) = rule else {
+                        charge(entries, tape, source.take_work())?;
+                        break Halt::Accepted;
+                    };
+                    if len == 0 {
+                        entries.push(top);
+                        charge(entries, tape, 0)?;
+                    } else {
+                        entries.truncate(entries.len() + 1 - len as usize);
+                    }
+                    let below = entries[entries.len() - 1];
+                    tape.push(Step::apply(ProductionId(id), below.at, at));
+                    tracer.event(EventKind::Complete, Symbol::Rule(rule), below.at, at);
+                    top.state = table.goto(below.state, rule);
+                }
             }
-            entries.truncate(entries.len() - reduction.len as usize);
-            let below = entries[entries.len() - 1];
-            tape.push(Step::apply(ProductionId(id), below.at, at));
-            tracer.event(EventKind::Complete, Symbol::Rule(rule), below.at, at);
-            state = table.goto(below.state, rule);
-            entries.push(Entry { state, at });
+        };
+        entries.push(top);
+        Ok(halt)
+    }
+}
+
+enum Next {
+    /// A terminal, the end of its match, and the state that it leads to.
+    Shift(TerminalId, u32, StateId),
+    Reduce(ReductId),
+}
+
+/// The one of `moves` that can succeed.
+#[inline(always)]
+fn choose(
+    table: &Table,
+    source: &mut Source,
+    top: Entry,
+    moves: Range<usize>,
+) -> Result<Next, Halt> {
+    let (mut longest, mut several): (Option<(Move, u32)>, _) = (None, false);
+    table.for_each_live(moves, source, top.at, |choice, end| {
+        several |= longest.is_some_and(|(known, _)| known.action != choice.action);
+        if longest.is_none_or(|(_, known)| known < end) {
+            longest = Some((choice, end));
         }
+    });
+    let (Move { terminal, action, .. }, end) = longest.ok_or(Halt::Rejected)?;
+    match action {
+        _ if several && !table.is_settled(top.state) => Err(Halt::Split),
+        Action::Shift(target) => Ok(Next::Shift(terminal, end, target)),
+        Action::Reduce(id) if table.reductions[id as usize].may_loop => Err(Halt::Split),
+        Action::Reduce(id) => Ok(Next::Reduce(id)),
     }
 }

@@ -4,18 +4,20 @@
 //! next word or element. Where every terminal under a key leads to one reduction, the parser
 //! reduces without matching anything.
 
+use super::grid::Grid;
 use crate::limits::bytes;
 use crate::plan::{Classes, Plan};
 use crate::source::Source;
 use crate::trace::{EventKind, Tracer};
-use rustc_hash::FxHashMap;
 use spinney_grammar::cfg::{InputKind, PatternId, RuleId, Symbol, TerminalId};
 use spinney_grammar::lr::{Action, Automaton, LazyStates, Reduct, ReductId, StateId};
 use std::ops::Range;
 use std::sync::Arc;
 
-/// A table with more cells than this keeps them in a hash map.
-const MAX_DENSE_CELLS: usize = 4 << 20;
+/// The low bits of a stored [`Cell`]. With neither, the rest is a place in [`Table::lists`], plus one.
+const REDUCE: u32 = 1;
+const SHIFT: u32 = 2;
+const TAG_BITS: u32 = 2;
 
 /// An action, and the terminal that must match for it.
 #[derive(Clone, Copy)]
@@ -29,6 +31,8 @@ pub(super) struct Move {
 pub(super) enum Cell {
     /// Reduce without looking further. The reduct neither accepts, nor is a guard, nor may loop.
     Reduce(ReductId),
+    /// Read one byte, word or element, which is all of the terminal that leads to this state.
+    Shift(StateId),
     /// Places in [`Table::moves`], sorted by terminal.
     Moves(Range<usize>),
 }
@@ -57,11 +61,10 @@ pub(crate) struct Table {
     /// For each state that was entered, the symbol that leads to it.
     symbols: Vec<Symbol>,
     lists: Vec<Range<u32>>,
-    keys: usize,
-    /// A row has a cell for each key, then one for each rule. A cell that is not yet known is 0.
-    width: usize,
-    dense: Vec<u32>,
-    sparse: FxHashMap<(StateId, u32), u32>,
+    /// By key and state, and by state and rule. A chain of reductions keeps its key and the state
+    /// below it, so it stays within one row of each.
+    cells: Grid,
+    gotos: Grid,
 }
 
 impl Table {
@@ -69,10 +72,9 @@ impl Table {
     pub(super) fn new(plan: &Plan, entry: usize, automaton: Option<&Arc<Automaton>>) -> Self {
         let cfg = &plan.cfg;
         let keys = if cfg.input == InputKind::Text { 257 } else { cfg.terminals.len() + 3 };
-        let width = keys + cfg.rules.len();
-        let (states, start, cells) = match automaton.and_then(|a| Some((a, a.start(entry)?))) {
+        let (states, start, count) = match automaton.and_then(|a| Some((a, a.start(entry)?))) {
             Some((automaton, start)) => {
-                (States::Whole(Arc::clone(automaton)), start, automaton.states.len() * width)
+                (States::Whole(Arc::clone(automaton)), start, automaton.states.len())
             }
             None => {
                 let mut lazy = LazyStates::new(cfg, &plan.analysis);
@@ -102,10 +104,8 @@ impl Table {
             moves: Vec::new(),
             symbols: Vec::new(),
             lists: Vec::new(),
-            keys,
-            width,
-            dense: vec![0; if cells <= MAX_DENSE_CELLS { cells } else { 0 }],
-            sparse: FxHashMap::default(),
+            cells: Grid::new(keys, count),
+            gotos: Grid::new(count, cfg.rules.len()),
         };
         table.note_symbol(start, Symbol::Rule(cfg.entries[entry].rule));
         table
@@ -116,11 +116,7 @@ impl Table {
             States::Whole(_) => 0,
             States::Lazy(lazy) => lazy.0.bytes() + lazy.1.bytes(),
         };
-        states
-            + bytes(&self.dense)
-            + 24 * self.sparse.len()
-            + bytes(&self.moves)
-            + bytes(&self.lists)
+        states + self.cells.bytes() + self.gotos.bytes() + bytes(&self.moves) + bytes(&self.lists)
     }
 
     /// The symbol that leads to `state`; for the start, the rule that it parses.
@@ -136,43 +132,46 @@ impl Table {
     }
 
     #[inline(always)]
-    fn get(&self, state: StateId, column: usize) -> u32 {
-        match self.dense.get(state as usize * self.width + column) {
-            Some(&cell) => cell,
-            None => self.get_sparse(state, column),
-        }
-    }
-
-    #[inline(never)]
-    fn get_sparse(&self, state: StateId, column: usize) -> u32 {
-        self.sparse.get(&(state, column as u32)).copied().unwrap_or(0)
-    }
-
-    fn set(&mut self, state: StateId, column: usize, cell: u32) -> u32 {
-        match self.dense.get_mut(state as usize * self.width + column) {
-            Some(place) => *place = cell,
-            None => drop(self.sparse.insert((state, column as u32), cell)),
-        }
-        cell
-    }
-
-    #[inline(always)]
     pub(super) fn cell(&mut self, plan: &Plan, state: StateId, key: usize) -> Cell {
-        let cell = match self.get(state, key) {
+        let cell = match self.cells.get(key as u32, state) {
             0 => self.fill(plan, state, key),
             known => known,
         };
-        if cell & 1 == 1 {
-            return Cell::Reduce(cell >> 1);
+        if cell & REDUCE != 0 {
+            return Cell::Reduce(cell >> TAG_BITS);
+        } else if cell & SHIFT != 0 {
+            return Cell::Shift(cell >> TAG_BITS);
         }
-        let list = &self.lists[(cell >> 1) as usize - 1];
+        let list = &self.lists[(cell >> TAG_BITS) as usize - 1];
         Cell::Moves(list.start as usize..list.end as usize)
+    }
+
+    /// The rule and the length of a [`Cell::Reduce`].
+    #[inline(always)]
+    pub(super) fn sole_reduction(&self, id: ReductId) -> (RuleId, u32) {
+        let Reduction { rule, len, .. } = self.reductions[id as usize];
+        (rule.expect("accepting is no sole reduction"), len)
+    }
+
+    /// A [`Cell::Shift`] as a move.
+    #[inline(always)]
+    pub(super) fn certain_shift(&self, target: StateId) -> Move {
+        Move { terminal: self.terminal_of(target), action: Action::Shift(target), is_certain: true }
+    }
+
+    /// The terminal of a [`Cell::Shift`].
+    #[inline(always)]
+    pub(super) fn terminal_of(&self, target: StateId) -> TerminalId {
+        match self.symbol_of(target) {
+            Symbol::Terminal(terminal) => terminal,
+            Symbol::Rule(_) => unreachable!("a shift reads a terminal"),
+        }
     }
 
     /// The state after `rule`, which `state` predicted.
     #[inline(always)]
     pub(super) fn goto(&mut self, state: StateId, rule: RuleId) -> StateId {
-        match self.get(state, self.keys + rule.index()) {
+        match self.gotos.get(state, rule.0) {
             0 => self.fill_goto(state, rule),
             known => known - 1,
         }
@@ -183,7 +182,7 @@ impl Table {
         let target = self
             .transition(state, Symbol::Rule(rule))
             .expect("a reduction ends where its rule was predicted");
-        self.set(state, self.keys + rule.index(), target + 1) - 1
+        self.gotos.set(state, rule.0, target + 1) - 1
     }
 
     fn transition(&mut self, state: StateId, symbol: Symbol) -> Option<StateId> {
@@ -239,10 +238,15 @@ impl Table {
                 self.reductions[id as usize]
         {
             self.moves.truncate(first);
-            return self.set(state, key, id << 1 | 1);
+            return self.cells.set(key as u32, state, id << TAG_BITS | REDUCE);
+        } else if let [Move { action: Action::Shift(target), is_certain: true, .. }] =
+            self.moves[first..]
+        {
+            self.moves.truncate(first);
+            return self.cells.set(key as u32, state, target << TAG_BITS | SHIFT);
         }
         self.lists.push(first as u32..self.moves.len() as u32);
-        self.set(state, key, (self.lists.len() as u32) << 1)
+        self.cells.set(key as u32, state, (self.lists.len() as u32) << TAG_BITS)
     }
 
     /// Visits each action in `cell` that applies at `at`, with its terminal and that one's end.
