@@ -176,7 +176,7 @@ coded_fields! {
     Rule { name, kind, first_only, has_action, productions }
     Production { rule, symbols, weight }
     Terminal { pattern, skip }
-    Pattern { name, kind, words, keywords; regex }
+    Pattern { name, kind, words, keywords; regex, keywords_by_byte }
     Automaton { reducts, states, starts; looping, conflicts }
     Reduct { rule, symbols, recipe }
     State { transitions, reductions, settled; kernel }

@@ -20,6 +20,8 @@ pub struct Pattern {
     /// For a `#[word]` token: its keywords. It does not match where one of them does.
     pub keywords: Vec<PatternId>,
     pub(crate) regex: Arc<OnceLock<Option<Regex>>>,
+    /// For each first byte, places in `keywords`.
+    pub(crate) keywords_by_byte: OnceLock<Vec<Vec<usize>>>,
 }
 
 /// The forms of a [`Pattern`].
@@ -73,7 +75,14 @@ impl Shape {
 impl Pattern {
     /// A pattern that is no keyword and has none.
     pub fn new(name: String, kind: PatternKind) -> Self {
-        Self { name, kind, words: Vec::new(), keywords: Vec::new(), regex: Arc::default() }
+        Self {
+            name,
+            kind,
+            words: Vec::new(),
+            keywords: Vec::new(),
+            regex: Arc::default(),
+            keywords_by_byte: OnceLock::new(),
+        }
     }
 
     /// Whether this is skipped text.
@@ -211,10 +220,6 @@ impl Cfg {
         end: usize,
         work: &mut usize,
     ) -> bool {
-        let may_match = |keyword: &&PatternId| match &self[**keyword].kind {
-            PatternKind::Literal(literal) => literal.len() == end - at,
-            _ => true,
-        };
         let ends_here = pattern.words.iter().all(|(word, spelling)| {
             let Some(regex) = self[*word].regex() else { return true };
             let Some(dfa) = regex.dfa() else {
@@ -226,11 +231,22 @@ impl Cfg {
             *work += stop - end;
             longer.is_none()
         });
-        ends_here
-            && pattern
-                .keywords
-                .iter()
-                .filter(may_match)
-                .all(|&keyword| self.find(keyword, text, at, work).is_none())
+        ends_here && !self.has_keyword_at(pattern, text, at, work)
+    }
+
+    #[inline]
+    fn has_keyword_at(&self, word: &Pattern, text: &str, at: usize, work: &mut usize) -> bool {
+        if word.keywords.is_empty() {
+            return false;
+        }
+        let by_byte = word.keywords_by_byte.get_or_init(|| {
+            let mut by_byte = vec![Vec::new(); 256];
+            for (place, &keyword) in word.keywords.iter().enumerate() {
+                self.first_bytes(keyword).iter().for_each(|byte| by_byte[byte].push(place));
+            }
+            by_byte
+        });
+        let mut places = by_byte[usize::from(text.as_bytes()[at])].iter();
+        places.any(|&place| self.find(word.keywords[place], text, at, work).is_some())
     }
 }
