@@ -65,7 +65,8 @@ impl<'a> Call<'a> {
         self.run(true, &mut Off)
     }
 
-    pub fn traced(&mut self, hook: &mut dyn FnMut(Event)) -> Result<Parsed, Error> {
+    /// Generic, so that only a crate that traces compiles the engines a second time.
+    pub fn traced(&mut self, mut hook: impl FnMut(Event)) -> Result<Parsed, Error> {
         let cfg = &self.plan.cfg;
         let offsets = Offsets::new(cfg.input, self.given.text());
         self.run(true, &mut |kind, symbol, start, end| {

@@ -224,12 +224,12 @@ impl<R: ?Sized + Untyped> Parser<R> {
     pub fn trace<'i, I: Input + ?Sized, S>(
         &self,
         input: &'i I,
-        mut hook: impl FnMut(Event<'_>),
+        hook: impl FnMut(Event<'_>),
     ) -> Result<Forest, Error>
     where
         R: Rule<&'i I, S>,
     {
-        let parsed = self.call(input, self.meter(), |call| call.traced(&mut hook))?;
+        let parsed = self.call(input, self.meter(), |call| call.traced(hook))?;
         Ok(Forest::new(parsed, text_of(input), &self.limits))
     }
 

@@ -84,7 +84,9 @@ impl Graph {
             };
             self.write_tree(node, choose, tape, meter)?;
         }
-        tapes.sort_by_key(Vec::len);
+        if tapes[1].len() < tapes[0].len() {
+            tapes.reverse();
+        }
         Ok(tapes)
     }
 
