@@ -15,6 +15,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// The most pairs of terminals that are compared. Past it every state counts as in conflict.
 const MAX_PAIRS: usize = 2_000_000;
 
+/// If not, a conflict between different terminals is only assumed.
+pub(super) fn knows_overlaps(cfg: &Cfg) -> bool {
+    cfg.input == InputKind::Words || cfg.terminals.len().pow(2) / 2 <= MAX_PAIRS
+}
+
 pub(super) fn find(cfg: &Cfg, automaton: &mut Automaton) {
     let mut finder = Finder::new(cfg, automaton);
     let states = 0..automaton.states.len() as StateId;
@@ -46,11 +51,10 @@ impl<'a> Finder<'a> {
                 later.map(|other| (other, tables.overlap(cfg[one].pattern, cfg[other].pattern)));
             overlaps.filter(|(_, overlap)| *overlap != Overlap::Never).collect()
         };
-        let rivals = match cfg.terminals.len() {
-            count if cfg.input == InputKind::Words => Some(vec![Vec::new(); count]),
-            count => (count * count / 2 <= MAX_PAIRS)
-                .then(|| cfg.terminal_ids().map(rivals_of).collect()),
-        };
+        let rivals = knows_overlaps(cfg).then(|| match cfg.input {
+            InputKind::Words => vec![Vec::new(); cfg.terminals.len()],
+            _ => cfg.terminal_ids().map(rivals_of).collect(),
+        });
         let mut entered_by: FxHashMap<_, Vec<_>> = FxHashMap::default();
         let mut seen = Bits::new(automaton.states.len());
         for &(symbol, target) in automaton.states.iter().flat_map(|state| &state.transitions) {

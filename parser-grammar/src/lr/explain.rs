@@ -1,7 +1,7 @@
 //! Says why a grammar misses the fast path, in the grammar's own terms.
 
 use super::items::Items;
-use super::{Action, Automaton, Conflict, Reduct, StateId, advice, build};
+use super::{Action, Automaton, Conflict, Reduct, StateId, advice, build, conflicts};
 use crate::analysis::Analysis;
 use crate::cfg::{Cfg, InputKind, RuleId, Symbol, TerminalId};
 use std::collections::VecDeque;
@@ -28,7 +28,10 @@ impl Obstacle {
             .conflicts
             .iter()
             .find(|conflict| automaton.is_lasting(cfg, conflict, super::is_helper));
-        match (lasting.or(automaton.conflicts.first()).copied(), automaton.looping) {
+        let is_real = |&&Conflict { choices: [one, other], .. }: &&Conflict| {
+            one.0 == other.0 || conflicts::knows_overlaps(cfg)
+        };
+        match (lasting.or(automaton.conflicts.iter().find(is_real)).copied(), automaton.looping) {
             (Some(conflict), _) => Self::Conflict(Box::new(automaton), conflict),
             (None, Some(rule)) => Self::Loop(rule),
             (None, None) => Self::TooBig,

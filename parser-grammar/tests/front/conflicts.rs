@@ -40,3 +40,11 @@ fn what_is_written_twice() {
     explains(r#"s ::= "[" "n"* ","? "n"* "]";"#, &[r#"`"n"+` can follow itself"#]);
     explains(r#"s ::= "a" | "b" | "a";"#, &["two alternatives of `s` match the same"]);
 }
+
+#[test]
+fn too_many_terminals_to_compare() {
+    let words: Vec<String> = (0..2100).map(|number| format!("\"k{number};\"")).collect();
+    let grammar = |start| format!("s ::= {start}; word ::= {};", words.join(" | "));
+    explains(&grammar(r#""a" word | """#), &["too big"]);
+    explains(&grammar(r#"s "+" s | word"#), &["give the operators precedence"]);
+}
