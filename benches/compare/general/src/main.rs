@@ -1,11 +1,13 @@
 //! Prints the tables that compare general parsers.
 
+#[path = "../../peak.rs"]
+mod peak;
+
 use peers_general::earley::{gearley4, omnitool};
 use peers_general::ours::Spinney;
 use peers_general::{Contender, Workload, check, iguana, pass, workloads};
 use spinney::Engine;
 use std::path::PathBuf;
-use std::process::Command;
 use std::time::{Duration, Instant};
 
 const ROUNDS: usize = 60;
@@ -132,12 +134,7 @@ fn loading() {
 
 /// For one pass in a process of its own: the megabytes that it adds to the peak, and its milliseconds.
 fn first_pass(contender: &str, workload: &str) -> [f64; 2] {
-    let output = Command::new(std::env::current_exe().expect("a path"))
-        .args(["--peak", contender, workload])
-        .output();
-    let output = String::from_utf8(output.expect("the child runs").stdout).expect("text");
-    let mut numbers = output.split_whitespace().map(|number| number.parse().expect("a number"));
-    [(); 2].map(|()| numbers.next().expect("two numbers"))
+    peak::in_fresh_process([contender, workload])
 }
 
 fn print_peak(contender: &str, workload: &Workload) {
@@ -148,28 +145,20 @@ fn print_peak(contender: &str, workload: &Workload) {
         "Auto" => timer(prepared::<Spinney>(workload), workload),
         _ => timer(prepared::<Spinney>(workload).on(Engine::Curtail), workload),
     };
-    let peak = || -> f64 {
-        let status = std::fs::read_to_string("/proc/self/status").expect("Linux's process status");
-        let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).expect("a peak");
-        line.trim_end_matches("kB").trim().parse().expect("a number")
-    };
-    std::fs::write("/proc/self/clear_refs", "5").expect("the peak can be reset");
-    let before = peak();
-    let time = timer();
-    println!("{} {}", (peak() - before) * 1024.0 / 1e6, time.as_secs_f64() * 1e3);
+    let (megabytes, time) = peak::added_by(timer);
+    println!("{megabytes} {}", time.as_secs_f64() * 1e3);
 }
 
 fn memories() {
-    header(
-        "Peak memory, in megabytes",
-        &["Workload", "gearley", "iguana", "`Curtail`", "`Curtail` + walk"],
-    );
-    for name in AMBIGUOUS {
-        row(
-            name,
-            ["gearley", "iguana", "Curtail", "walk"]
-                .map(|contender| figure(first_pass(contender, name)[0])),
-        );
+    let columns = ["Workload", "gearley", "iguana", "`Curtail`", "`Curtail` + walk", "`Auto`"];
+    header("Peak memory, in megabytes", &columns);
+    // An ATIS sentence fits in the memory that loading its grammar has freed.
+    for name in AMBIGUOUS.into_iter().chain(OTHERS).filter(|&name| name != "ATIS") {
+        let cell = |contender| match contender {
+            "iguana" if !AMBIGUOUS.contains(&name) => String::new(),
+            _ => figure(first_pass(contender, name)[0]),
+        };
+        row(name, ["gearley", "iguana", "Curtail", "walk", "Auto"].map(cell));
     }
 }
 
@@ -232,10 +221,12 @@ fn reference() {
     ] {
         let (parser, input) =
             (spinney::Grammar::from_bnf(grammar).expect("a grammar").parser(), &input);
-        let times = race(&[Engine::Reference, Engine::Curtail, Engine::Glr, Engine::Auto].map(|engine| -> Timer {
-            let parser = parser.engine(engine);
-            Box::new(move || timed(|| parser.forest(input).expect("a forest")))
-        }));
+        let times = race(&[Engine::Reference, Engine::Curtail, Engine::Glr, Engine::Auto].map(
+            |engine| -> Timer {
+                let parser = parser.engine(engine);
+                Box::new(move || timed(|| parser.forest(input).expect("a forest")))
+            },
+        ));
         row(name, times.into_iter().map(figure));
     }
 }

@@ -1,5 +1,8 @@
 //! Prints the tables that compare parsers of unambiguous text.
 
+#[path = "../../peak.rs"]
+mod peak;
+
 use peers_text::*;
 use std::path::PathBuf;
 
@@ -24,9 +27,35 @@ fn table(title: &str, columns: &[(&str, Vec<Timing>)]) {
     }
 }
 
+fn print_peak(place: usize, workload: &str) {
+    let megabytes = if workload == "json" {
+        let input = generate_json(SEED, JSON_BYTES);
+        peak::added_by(|| JSON_CONTENDERS[place].1(&input).expect("JSON")).0
+    } else {
+        let input = generate_arith(SEED, ARITH_BYTES);
+        peak::added_by(|| ARITH_CONTENDERS[place].1(&input).expect("an expression")).0
+    };
+    println!("{megabytes}");
+}
+
+fn memories() {
+    println!("\n### Peak memory on text, in megabytes\n");
+    println!("| | JSON, generated | Arithmetic |\n| --- | --- | --- |");
+    for (place, (name, _)) in JSON_CONTENDERS.iter().enumerate() {
+        let [[json], [arith]] = ["json", "arith"]
+            .map(|workload| peak::in_fresh_process([&place.to_string(), workload]));
+        println!("| {name} | {json:.1} | {arith:.1} |");
+    }
+}
+
 fn main() {
-    let rounds =
-        std::env::args().nth(1).map_or(60, |n| n.parse().expect("usage: peers-text [ROUNDS]"));
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if let [flag, place, workload] = &arguments[..]
+        && flag == "--peak"
+    {
+        return print_peak(place.parse().expect("a contender's place"), workload);
+    }
+    let rounds = arguments.first().map_or(60, |n| n.parse().expect("usage: peers-text [ROUNDS]"));
     let data = PathBuf::from(
         std::env::var_os("SPINNEY_DATA").expect("SPINNEY_DATA names the data folder"),
     );
@@ -48,6 +77,7 @@ fn main() {
         bench_short(ARITH_CONTENDERS, "12 * (345 + 6) - -78", rounds),
     ));
     table("Time as a multiple of a hand-written parser's", &columns);
+    memories();
 
     let [plain, ambiguous] =
         [false, true].map(|ambiguous| statements::generate(SEED, 1_000_000, ambiguous));
