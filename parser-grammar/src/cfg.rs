@@ -217,6 +217,11 @@ impl Cfg {
         }
     }
 
+    /// Whether the source's rule of this name has precedence levels.
+    pub fn has_precedence(&self, name: &str) -> bool {
+        self.rules.iter().any(|rule| rule.kind == RuleKind::Operators && rule.name == name)
+    }
+
     /// A symbol as the grammar spells it.
     pub fn name_of(&self, symbol: Symbol) -> &str {
         match symbol {

@@ -79,8 +79,7 @@ fn for_operators(cfg: &Cfg, first: &Reduct, second: &Reduct) -> Option<String> {
     let operand = name(second.symbols.last())?;
     if name(first.symbols.first()) != Some(operand) && !is_unit(first) && !is_unit(second) {
         None
-    } else if cfg.rules.iter().any(|rule| rule.kind == RuleKind::Operators && rule.name == operand)
-    {
+    } else if cfg.has_precedence(operand) {
         Some(format!(
             "precedence limits `{operand}` only as the very first or last item of its own \
              alternatives, on a level with `#[left]`, `#[right]` or `#[nonassoc]`; write groups, \

@@ -6,10 +6,10 @@ use super::{TokenKind, literals};
 impl Parser<'_> {
     pub(super) fn no_item(&mut self) -> Reported {
         let at = self.at;
-        let (next, counts) =
-            (self.literal(at + 1), self.literal(at + 1).and_then(literals::integer));
+        let next = self.literal(at + 1);
+        let counts = next.and_then(literals::integer).is_some();
         let message = match self.kind(at) {
-            Some(TokenKind::Open('{') | TokenKind::Punct('<', _)) if counts.is_some() => {
+            Some(TokenKind::Open('{') | TokenKind::Punct('<', _)) if counts => {
                 "a repetition takes no count; write the items out, or count in a regex, as in \
                  `r\"[0-9]{2,4}\"`, and put `=>` before an action"
                     .to_owned()

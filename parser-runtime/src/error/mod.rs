@@ -271,16 +271,11 @@ pub(crate) fn line_and_column(before: &str) -> (usize, usize) {
 /// The first difference between two trees that print alike.
 fn unseen_difference([one, other]: &[Tree; 2]) -> String {
     let cfg = &one.origin().0.cfg;
-    let kinds = one.steps().iter().zip(other.steps()).map(|(a, b)| [a.kind(), b.kind()]);
+    let mut kinds = one.steps().iter().zip(other.steps()).map(|(a, b)| [a.kind(), b.kind()]);
     // The productions of a rule with precedence are not its alternatives.
-    let is_as_written = |rule: RuleId| {
-        cfg[rule].kind == RuleKind::Named
-            && !cfg
-                .rules
-                .iter()
-                .any(|run| run.kind == RuleKind::Operators && run.name == cfg[rule].name)
-    };
-    match kinds.into_iter().find(|[a, b]| a != b) {
+    let is_as_written =
+        |rule: RuleId| cfg[rule].kind == RuleKind::Named && !cfg.has_precedence(&cfg[rule].name);
+    match kinds.find(|[a, b]| a != b) {
         Some([StepKind::Read(a), StepKind::Read(b)]) if cfg[a].pattern != cfg[b].pattern => {
             format!("reading {} or {}", cfg.pattern_of(a).name, cfg.pattern_of(b).name)
         }
