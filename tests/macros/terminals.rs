@@ -50,6 +50,14 @@ fn no_skip_holds_until_skip_turns_it_on_again() {
 }
 
 #[test]
+fn white_space_gets_a_hint_only_in_a_grammar_without_skip() {
+    grammar! { pub tight ::= "a" "b"; }
+    grammar! { skip r"\n"; pub lines ::= "a" "b"; }
+    assert_eq!(error!(tight(), "a b").hint().as_deref(), Some("the grammar skips no white space"));
+    assert_eq!(error!(lines(), "a b").hint(), None);
+}
+
+#[test]
 fn words_make_keywords() {
     grammar! {
         #![deterministic]
