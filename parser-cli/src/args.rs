@@ -3,7 +3,7 @@
 use bytesize::ByteSize;
 use clap::{Parser, Subcommand, ValueEnum};
 use spinney::{Engine, Limits};
-use spinney_grammar::encoding::Encoding;
+use spinney_formats::encoding::Encoding;
 use std::path::PathBuf;
 
 /// Count, parse, check and generate with any context-free grammar

@@ -6,11 +6,11 @@ use crate::outcome::{Outcome, Status, Stop};
 use crate::report::{self, Place, counted};
 use annotate_snippets::Level;
 use spinney::{Engine, Grammar, TreeParser};
-use spinney_grammar::cfg::{Cfg, InputKind};
-use spinney_grammar::diagnostic::{Diagnostic, Lint};
-use spinney_grammar::encoding::{self, DecodeError, Encoding};
-use spinney_grammar::formats::{self, Format};
-use spinney_grammar::lower::Lowered;
+use spinney_compiled::{CompiledGrammar, InputKind};
+use spinney_compiler::lower::Lowered;
+use spinney_compiler::surface::{Diagnostic, Lint};
+use spinney_formats::Format;
+use spinney_formats::encoding::{self, DecodeError, Encoding};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -47,7 +47,7 @@ impl GrammarFile {
         }
         let text = decode(&bytes).map_err(|error| fault(&error))?;
 
-        let loaded = formats::read(&text, format);
+        let loaded = spinney_formats::read(&text, format);
         let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at);
         let ends = ends.filter(|&at| !text[at..].starts_with("\r\n"));
         let line_starts = [0].into_iter().chain(ends.map(|at| at + 1)).collect();
@@ -93,16 +93,17 @@ impl GrammarFile {
         mut self,
         shared: &Shared,
         sink: &mut dyn Sink,
-    ) -> Outcome<(Cfg, usize)> {
+    ) -> Outcome<(CompiledGrammar, usize)> {
         let start = shared.start.as_deref();
-        let entry_of = |cfg: &Cfg| {
-            cfg.entries.iter().position(|entry| start.is_none_or(|start| entry.name == start))
+        let entry_of = |grammar: &CompiledGrammar| {
+            grammar.entries.iter().position(|entry| start.is_none_or(|start| entry.name == start))
         };
         let candidates: Vec<(usize, usize)> = (self.grammars.iter().enumerate())
-            .filter_map(|(place, lowered)| Some((place, entry_of(&lowered.cfg)?)))
+            .filter_map(|(place, lowered)| Some((place, entry_of(&lowered.grammar)?)))
             .collect();
-        let reads_text =
-            |(place, _): &&(usize, usize)| self.grammars[*place].cfg.input != InputKind::Elements;
+        let reads_text = |(place, _): &&(usize, usize)| {
+            self.grammars[*place].grammar.input != InputKind::Elements
+        };
         let Some(&(place, entry)) = candidates.iter().find(reads_text) else {
             return Err(match start {
                 Some(start) if candidates.is_empty() => self.no_such_rule(start),
@@ -120,11 +121,11 @@ impl GrammarFile {
                 "{name} has {warnings}; see `spinney check`"
             )))?;
         }
-        Ok((self.grammars.swap_remove(place).cfg, entry))
+        Ok((self.grammars.swap_remove(place).grammar, entry))
     }
 
     pub fn no_such_rule(&self, start: &str) -> Stop {
-        let entries = self.grammars.iter().flat_map(|lowered| &lowered.cfg.entries);
+        let entries = self.grammars.iter().flat_map(|lowered| &lowered.grammar.entries);
         let mut names: Vec<&str> = entries.map(|entry| entry.name.as_str()).collect();
         names.sort_by_key(|name| !name.eq_ignore_ascii_case(start));
         if names.len() > MAX_RULES_SUGGESTED {
@@ -144,9 +145,9 @@ pub fn decode_beside_input(bytes: &[u8], named: Option<Encoding>) -> Result<Stri
 }
 
 /// The parser of one entry of a grammar that reads text, as the flags configure it.
-pub fn parser(cfg: Cfg, entry: usize, shared: &Shared) -> TreeParser {
-    let name = cfg.entries[entry].name.clone();
-    Grammar::__from_lowered([cfg])
+pub fn parser(grammar: CompiledGrammar, entry: usize, shared: &Shared) -> TreeParser {
+    let name = grammar.entries[entry].name.clone();
+    Grammar::__from_lowered([grammar])
         .and_then(|grammar| grammar.parser_for(&name))
         .expect("the grammar reads text and has this entry")
         .engine(shared.engine().unwrap_or(Engine::Auto))

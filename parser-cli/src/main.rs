@@ -1,19 +1,18 @@
-//! The `spinney` command.
+//! The `spinney` command. `commands` stands on `export`, that on `input`, that on `grammar_file`,
+//! and all on `args`, `outcome`, `report` and `console`.
 
 mod args;
-mod check;
+mod commands;
 mod console;
-mod count;
 mod export;
-mod generate;
 mod grammar_file;
 mod input;
 mod outcome;
-mod parse;
 mod report;
 
 use args::{Args, Command};
 use clap::Parser;
+use commands::{check, count, generate, parse};
 use console::Console;
 use outcome::{Outcome, Status, Stop};
 use std::io::{ErrorKind, Write};

@@ -1,46 +1,52 @@
-//! Engines, forests, evaluation, errors and combinators. Use them through the `spinney` crate.
+//! The runtime: from a compiled grammar and an input to values, forests and errors. It knows no
+//! notation. Use it through the `spinney` crate or `spinney-core`.
+//!
+//! A folder is a stage, and depends only on those before it: `support`, `plan`, `input`, `chart`,
+//! `engine`, `tree`, `error`, `forest`, `value`, `parser`, and on top the optional `build`.
 
-mod call;
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+#[cfg(feature = "build")]
+mod build;
 mod chart;
-mod combinator;
 mod engine;
 mod error;
-mod evaluate;
 mod forest;
-mod generate;
-mod generated;
-mod limits;
-mod loaded;
+mod input;
 mod parser;
 mod plan;
-mod rule;
-mod source;
-mod tape;
-mod trace;
+mod support;
 mod tree;
+mod value;
 
-pub use combinator::{
-    StrParser, TextParser, TextRule, ValueOf, empty, fail, pure, pure_with, recursive,
-    recursive_borrowed, regex, term, token,
-};
+#[cfg(feature = "build")]
+pub use build::*;
 pub use engine::Engine;
 pub use error::{Error, ErrorKind};
 pub use forest::{Count, Factor, Forest, Node};
-pub use limits::{Cancel, Limits};
-pub use loaded::{Grammar, GrammarError, TreeParser};
-pub use num_bigint::BigUint;
 pub use parser::Parser;
-pub use rule::{Input, Rule};
-pub use trace::{Event, EventKind};
+pub use support::{BigUint, Cancel, Event, EventKind, Limits};
 pub use tree::Tree;
+pub use value::{Input, Rule};
 
 /// What generated code calls. It changes with the macro and is no part of the interface.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::error::BoxError;
-    pub use crate::evaluate::{Outcome, Steps, Stop};
-    pub use crate::generated::*;
-    pub use crate::limits::Meter;
+    pub use crate::error::{BoxError, Role};
     pub use crate::plan::{Embedded, Plan};
-    pub use crate::rule::Untyped;
+    pub use crate::support::Meter;
+    pub use crate::value::generated::*;
+    pub use crate::value::{Outcome, Steps, Stop, Untyped};
+    pub use alloc::boxed::Box;
+    pub use alloc::string::String;
+    pub use alloc::sync::Arc;
+    pub use alloc::vec::Vec;
+    pub use spinney_compiled::{
+        CompiledGrammar, Function, FunctionId, GuardId, Haystack, Matching, PatternId, RuleId,
+        Symbol, TerminalId,
+    };
 }

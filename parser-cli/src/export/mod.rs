@@ -1,4 +1,4 @@
-//! The formats of `spinney parse`.
+//! The formats of `spinney parse`. They may depend on `input`, but on no command.
 
 pub mod dot;
 pub mod html;

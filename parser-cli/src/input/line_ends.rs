@@ -2,8 +2,7 @@
 
 use regex_syntax::hir::{Class, HirKind};
 use spinney::{Error, ErrorKind, Forest, TreeParser};
-use spinney_grammar::cfg::{Cfg, InputKind};
-use spinney_grammar::pattern::{Pattern, PatternKind};
+use spinney_compiled::{CompiledGrammar, InputKind, Pattern, PatternKind};
 use std::borrow::Cow;
 
 /// What a grammar makes of line ends.
@@ -20,12 +19,14 @@ pub enum LineEnds {
 type Attempt<'a> = (Cow<'a, str>, Result<Forest, Error>);
 
 impl LineEnds {
-    pub fn of(cfg: &Cfg) -> Self {
-        let is_crlf = |pattern: &Pattern| matches!(&pattern.kind, PatternKind::Literal(text) if text.contains("\r\n"));
-        if cfg.input != InputKind::Text || !cfg.patterns.iter().any(may_hold_line_end) {
+    pub fn of(grammar: &CompiledGrammar) -> Self {
+        let is_crlf = |pattern: &Pattern| {
+            pattern.literal().is_some_and(|text| text.windows(2).any(|pair| pair == b"\r\n"))
+        };
+        if grammar.input != InputKind::Text || !grammar.patterns.iter().any(may_hold_line_end) {
             Self::Never
-        } else if cfg.patterns.iter().any(is_crlf)
-            || cfg.rules.iter().any(|rule| rule.name.eq_ignore_ascii_case("crlf"))
+        } else if grammar.patterns.iter().any(is_crlf)
+            || grammar.rules.iter().any(|rule| rule.name.eq_ignore_ascii_case("crlf"))
         {
             Self::Crlf
         } else {
@@ -95,8 +96,21 @@ pub fn without_line_end(text: &str) -> &str {
 }
 
 fn may_hold_line_end(pattern: &Pattern) -> bool {
-    let Some(source) = pattern.regex_source() else { return false };
-    let Ok(regex) = regex_syntax::parse(&source) else { return true };
+    let source = match &pattern.kind {
+        PatternKind::Literal(text) => return text.contains(&b'\n') || text.contains(&b'\r'),
+        PatternKind::Caseless(text) => return text.contains(['\n', '\r']),
+        PatternKind::Range(low, high) => {
+            return ['\n', '\r'].iter().any(|end| (low..=high).contains(&end));
+        }
+        PatternKind::Regex(source) => source,
+        PatternKind::Nested(..) | PatternKind::Layout(_) | PatternKind::Byte(_) => return true,
+        // These are made of other patterns, which speak for themselves.
+        PatternKind::Token(_)
+        | PatternKind::Gap(..)
+        | PatternKind::Continuation
+        | PatternKind::Element(_) => return false,
+    };
+    let Ok(regex) = regex_syntax::parse(source) else { return true };
     let mut pending = vec![&regex];
     while let Some(part) = pending.pop() {
         let holds = |end: u8| match part.kind() {

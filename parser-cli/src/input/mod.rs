@@ -1,4 +1,5 @@
-//! From a file to forests: what `count` and `parse` share.
+//! From a file to forests: what `count` and `parse` share. It may depend on `grammar_file`, but on
+//! no export and no command.
 
 mod line_ends;
 mod parallel;
@@ -40,12 +41,12 @@ pub struct Input<'a> {
 impl Job {
     pub fn open(shared: &Shared, inputs: &Inputs, sink: &mut dyn Sink) -> Outcome<Self> {
         let decode = |bytes: &[u8]| grammar_file::decode_beside_input(bytes, shared.encoding);
-        let (cfg, entry) =
+        let (grammar, entry) =
             GrammarFile::read(&inputs.grammar, decode)?.into_text_grammar(shared, sink)?;
         Ok(Self {
             source: Source::open(inputs.file.as_deref(), shared)?,
-            line_ends: LineEnds::of(&cfg),
-            parser: grammar_file::parser(cfg, entry, shared),
+            line_ends: LineEnds::of(&grammar),
+            parser: grammar_file::parser(grammar, entry, shared),
             reference: None,
             by_lines: inputs.lines,
             traced: inputs.trace,

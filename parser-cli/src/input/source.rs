@@ -4,7 +4,7 @@ use super::line_ends::without_line_end;
 use crate::args::Shared;
 use crate::outcome::{Outcome, Status, Stop};
 use crate::report;
-use spinney_grammar::encoding::{self, DecodeError, Encoding};
+use spinney_formats::encoding::{self, DecodeError, Encoding};
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};

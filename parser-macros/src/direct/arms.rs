@@ -1,15 +1,15 @@
 //! The arms of the loop, found by running the automaton ahead at compile time.
 
 use super::decisions::Decisions;
-use super::inline_if;
-use super::layout::{Layout, starts_with_terminal};
+use super::inlining::{MAX_INLINED_TERMINALS, inline_if};
+use super::saves::{Layout, starts_with_terminal};
 use crate::model::Model;
-use crate::reduce::{Site, Value, reduce};
+use crate::values::functions;
+use crate::values::reduce::{Site, Value, reduce};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use spinney_grammar::bits::Bits;
-use spinney_grammar::cfg::{Symbol, TerminalId};
-use spinney_grammar::lr::{Action, Automaton, Reduct, State, StateId};
+use spinney_compiled::{Action, Automaton, Bits, Condition, Reduct, StateId, Symbol, TerminalId};
+use spinney_compiler::automata::actions;
 use std::collections::BTreeSet;
 
 /// What an arm returns instead of a state.
@@ -21,9 +21,6 @@ const MAX_ACTIONS: usize = 10_000;
 
 /// With more than this, the arms stay functions of their own.
 const MAX_INLINED_ACTIONS: usize = 2000;
-
-/// A decision among this few terminals is so little code that an arm takes it in its stride.
-pub(super) const MAX_INLINED_TERMINALS: usize = 3;
 
 /// An arm returns to the loop after this many states at the latest, so that its code nests little.
 const MAX_PATH: usize = 24;
@@ -92,7 +89,7 @@ impl<'a, 'm> Arms<'a, 'm> {
             room: MAX_ACTIONS,
             names: 0,
             successors: BTreeSet::new(),
-            actions: automaton.states.iter().map(State::actions).collect(),
+            actions: automaton.states.iter().map(actions).collect(),
         }
     }
 
@@ -143,7 +140,7 @@ impl<'a, 'm> Arms<'a, 'm> {
     fn sole_reduction(&self, actions: &[(TerminalId, Action)]) -> Option<&'a Reduct> {
         let &(_, only @ Action::Reduce(id)) = actions.first()? else { return None };
         let reduct = &self.automaton.reducts[id as usize];
-        let is_plain = self.model.cfg.guard_of(reduct.rule?).is_none();
+        let is_plain = self.model.grammar.guard_of(reduct.rule?).is_none();
         (is_plain && actions.iter().all(|action| action.1 == only)).then_some(reduct)
     }
 
@@ -164,7 +161,7 @@ impl<'a, 'm> Arms<'a, 'm> {
                         .iter()
                         .filter(|other| other.1 == action)
                         .map(|other| other.0.index());
-                    let next = Some(Bits::of(self.model.cfg.terminals.len() + 1, next));
+                    let next = Some(Bits::of(self.model.grammar.terminals.len() + 1, next));
                     self.reduce(
                         &self.automaton.reducts[id as usize],
                         Known { next, ..known.clone() },
@@ -186,13 +183,13 @@ impl<'a, 'm> Arms<'a, 'm> {
         self.room = self.room.checked_sub(1)?;
         let (start, end) = (self.name(), self.name());
         let mut code = quote!(let (#start, #end) = (*__at, __end););
-        if self.layout.tracks_spans && self.model.cfg.pattern_of(terminal).is_gap() {
+        if self.layout.tracks_spans && self.model.grammar.pattern_of(terminal).is_gap() {
             code.extend(self.spill(&mut known));
             code.extend(quote!(pass_gap(&mut __stacks.starts, #start, #end);));
         } else if self.layout.tracks_spans {
             code.extend(quote!(*__last_end = #end;));
         }
-        let next = self.decisions.scanners.skip(self.model.cfg[terminal].skip, &quote!(#end));
+        let next = self.decisions.scanners.skip(self.model.grammar[terminal].skip, &quote!(#end));
         let frame = Frame {
             state: target,
             value: Value::None,
@@ -278,18 +275,17 @@ impl<'a, 'm> Arms<'a, 'm> {
         }
         let start = match (known.frames.last(), &spans[..]) {
             (_, []) => quote!(*__at),
-            (_, [Some((start, _)), ..]) if starts_with_terminal(self.model.cfg, reduct) => {
+            (_, [Some((start, _)), ..]) if starts_with_terminal(self.model.grammar, reduct) => {
                 quote!(#start)
             }
             (Some(Frame { start, .. }), _) => quote!(#start),
             (None, _) => quote!(*top(&mut __stacks.starts)),
         };
-        let (reduction, value) = reduce(
-            self.model,
-            reduct,
-            operands,
-            &mut Locals { names: &mut self.names, spans, start },
+        let site = &mut Locals { names: &mut self.names, spans, start };
+        code.extend(
+            self.model.grammar[rule].condition.map(|condition| require(condition, &site.span())),
         );
+        let (reduction, value) = reduce(self.model, reduct, operands, site);
         code.extend(reduction);
         let uncovered =
             known.frames.last().map_or_else(|| known.base.clone(), |frame| vec![frame.state]);
@@ -335,6 +331,21 @@ impl<'a, 'm> Arms<'a, 'm> {
         }
         Some(quote!(#code match *top(&mut __stacks.states) { #arms }))
     }
+}
+
+/// Stops unless `condition` holds of `span`.
+fn require(condition: Condition, span: &TokenStream) -> TokenStream {
+    let fails = match condition {
+        Condition::When(function) => {
+            let function = functions::name(function);
+            quote!(!#function(&__input[#span]))
+        }
+        Condition::Except(other) => {
+            let other = other.code();
+            quote!(__TABLES.grammar().spans(Symbol::from_code(#other), (#span).start, *__at, &mut __TABLES.matching(__input)))
+        }
+    };
+    quote!(if #fails { return #STOPPED; })
 }
 
 struct Locals<'a> {

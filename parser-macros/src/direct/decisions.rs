@@ -1,16 +1,16 @@
 //! For each state, the function that looks at the input and picks an action. It tests only the
 //! state's own terminals, and none where the next byte already decides.
 
-use super::arms::MAX_INLINED_TERMINALS;
-use super::inline_if;
-use super::scanners::{Scanners, byte_pattern};
-use crate::elements;
+use super::bytes::byte_pattern;
+use super::inlining::{MAX_INLINED_TERMINALS, inline_if};
+use super::scanners::Scanners;
 use crate::model::Model;
+use crate::values::elements;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use spinney_grammar::cfg::{Cfg, InputKind, PatternId, TerminalId};
-use spinney_grammar::lr::{Action, Automaton};
-use spinney_grammar::pattern::PatternKind;
+use spinney_compiled::{
+    Action, Automaton, CompiledGrammar, GuardId, InputKind, RuleKind, TerminalId,
+};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 
@@ -22,13 +22,13 @@ struct Candidate {
     terminal: TerminalId,
     choice: u32,
     is_reduction: bool,
-    /// A pattern that must not match.
-    guard: Option<PatternId>,
+    /// The guard that must pass.
+    guard: Option<GuardId>,
 }
 
 pub(super) struct Decisions<'a> {
     model: &'a Model<'a>,
-    cfg: &'a Cfg,
+    grammar: &'a CompiledGrammar,
     pub scanners: Scanners<'a>,
     /// States that differ only in where their actions lead share a function.
     by_candidates: HashMap<Vec<Candidate>, Ident>,
@@ -37,10 +37,10 @@ pub(super) struct Decisions<'a> {
 
 impl<'a> Decisions<'a> {
     pub fn new(model: &'a Model, is_small: bool) -> Self {
-        let scanners = Scanners::new(model.cfg, is_small);
+        let scanners = Scanners::new(model.grammar, is_small);
         Self {
             model,
-            cfg: model.cfg,
+            grammar: model.grammar,
             scanners,
             by_candidates: HashMap::new(),
             functions: TokenStream::new(),
@@ -65,11 +65,11 @@ impl<'a> Decisions<'a> {
                     choices.push((terminal, action));
                     choices.len() - 1
                 });
-            let rule = match action {
-                Action::Reduce(id) => automaton.reducts[id as usize].rule,
-                Action::Shift(_) => None,
-            };
-            let guard = rule.and_then(|rule| self.cfg.guard_of(rule));
+            let rule = automaton.reduces_to(action);
+            let guard = rule.and_then(|rule| match self.grammar[rule].kind {
+                RuleKind::Guard(guard) => Some(guard),
+                _ => None,
+            });
             candidates.push(Candidate {
                 terminal,
                 choice: choice as u32,
@@ -98,11 +98,20 @@ impl<'a> Decisions<'a> {
             .max_by_key(|&choice| votes(choice))
             .unwrap_or(NO_CHOICE);
         let (ends, others): (Vec<Candidate>, Vec<_>) =
-            candidates.iter().partition(|c| c.terminal == self.cfg.end_of_input());
-        let at_end = ends.first().map_or(default, |candidate| candidate.choice);
-        let body = match self.cfg.input {
-            InputKind::Elements => self.by_element(&others, default, at_end),
-            _ => self.by_byte(&others, default, at_end),
+            candidates.iter().partition(|c| c.terminal == self.grammar.end_of_input());
+        let at_end = match ends.first() {
+            Some(&Candidate { choice, guard: Some(guard), .. })
+                if self.grammar[guard].any_of.is_none() =>
+            {
+                let passes = self.passes(guard);
+                quote!(if #passes { #choice } else { #default })
+            }
+            Some(Candidate { choice, .. }) => quote!(#choice),
+            None => quote!(#default),
+        };
+        let body = match self.grammar.input {
+            InputKind::Elements => self.by_element(&others, default, &at_end),
+            _ => self.by_byte(&others, default, &at_end),
         };
         let (name, generics, inline) = (
             format_ident!("__decide_{}", self.by_candidates.len()),
@@ -114,11 +123,38 @@ impl<'a> Decisions<'a> {
         name
     }
 
-    fn by_element(&self, candidates: &[Candidate], default: u32, at_end: u32) -> TokenStream {
-        let tests = candidates.iter().filter(|candidate| candidate.choice != default).map(|&Candidate { terminal, choice, guard, .. }| {
-            let (matches, guard) = (elements::predicate(self.cfg[terminal].pattern), guard.map(elements::predicate).into_iter());
-            quote!(if #matches(__element) #(&& !#guard(__element))* { return (#choice, __at + 1); })
+    /// Whether `guard` passes at `__at`, where a grammar of elements has `__element`.
+    fn passes(&mut self, guard: GuardId) -> TokenStream {
+        let (id, wanted) = (guard.0, self.grammar[guard].wanted);
+        let Some(patterns) = &self.grammar[guard].any_of else {
+            return quote!(__TABLES.grammar().passes(&__TABLES.grammar()[GuardId(#id)], __at, &mut __TABLES.matching(__input)));
+        };
+        let found = patterns.iter().map(|&pattern| {
+            if self.grammar.input == InputKind::Elements {
+                let matches = elements::predicate(pattern);
+                return quote!(#matches(__element));
+            }
+            let end = self.scanners.find(pattern);
+            quote!(#end.is_some())
         });
+        quote!((false #(|| #found)*) == #wanted)
+    }
+
+    fn by_element(
+        &mut self,
+        candidates: &[Candidate],
+        default: u32,
+        at_end: &TokenStream,
+    ) -> TokenStream {
+        let tests = candidates.iter().filter(|candidate| candidate.choice != default).map(
+            |&Candidate { terminal, choice, guard, .. }| {
+                let (matches, guard) = (
+                    elements::predicate(self.grammar[terminal].pattern),
+                    guard.map(|guard| self.passes(guard)).into_iter(),
+                );
+                quote!(if #matches(__element) #(&& #guard)* { return (#choice, __at + 1); })
+            },
+        );
         quote! {
             let Some(__element) = __input.get(__at) else { return (#at_end, __at) };
             #(#tests)*
@@ -126,11 +162,17 @@ impl<'a> Decisions<'a> {
         }
     }
 
-    fn by_byte(&mut self, candidates: &[Candidate], default: u32, at_end: u32) -> TokenStream {
+    fn by_byte(
+        &mut self,
+        candidates: &[Candidate],
+        default: u32,
+        at_end: &TokenStream,
+    ) -> TokenStream {
         let mut by_byte = vec![Vec::new(); 256];
         for &candidate in candidates {
-            let bytes = self.cfg.first_bytes(self.cfg[candidate.terminal].pattern);
-            bytes.iter().for_each(|byte| by_byte[byte].push(candidate));
+            for byte in self.grammar.pattern_of(candidate.terminal).first_bytes.to_vec() {
+                by_byte[usize::from(byte)].push(candidate);
+            }
         }
         let mut groups: BTreeMap<Vec<Candidate>, Vec<u8>> = BTreeMap::new();
         for (byte, group) in (0..=255)
@@ -143,31 +185,33 @@ impl<'a> Decisions<'a> {
             let (pattern, code) = (byte_pattern(&bytes), self.among(group, default));
             quote!(Some(#pattern) => { #code })
         });
-        quote!(match __input.as_bytes().get(__at) { #(#arms)* None => (#at_end, __at), _ => (#default, __at) })
+        quote!(match bytes_of(__input).get(__at) { #(#arms)* None => (#at_end, __at), _ => (#default, __at) })
     }
 
     /// Picks among the candidates that can start with the next byte: the longest match wins.
     fn among(&mut self, mut group: Vec<Candidate>, default: u32) -> TokenStream {
-        let cfg = self.cfg;
+        let grammar = self.grammar;
         let Candidate { choice, guard, is_reduction, .. } = group[0];
         if is_reduction && group.iter().all(|candidate| candidate.choice == choice) {
-            let blocked = guard.map(|guard| self.scanners.find(guard)).into_iter();
-            return quote!(#(if #blocked.is_some() { return (#default, __at); })* (#choice, __at));
+            let passes = guard.map(|guard| self.passes(guard)).into_iter();
+            return quote!(#(if !(#passes) { return (#default, __at); })* (#choice, __at));
         }
-        let length = |candidate: &Candidate| match &cfg.pattern_of(candidate.terminal).kind {
-            PatternKind::Literal(text) => Some(text.len()),
-            _ => None,
+        let length = |candidate: &Candidate| {
+            let pattern = grammar.pattern_of(candidate.terminal);
+            pattern.literal().filter(|_| pattern.then.is_none()).map(<[u8]>::len)
         };
         group.sort_by_key(|candidate| Reverse(length(candidate)));
         let mut code = quote!(let mut __best = (#default, __at););
         let mut has_best = false;
         for (place, candidate) in group.iter().enumerate() {
-            let (pattern, choice) = (cfg[candidate.terminal].pattern, candidate.choice);
+            let (pattern, choice) = (grammar[candidate.terminal].pattern, candidate.choice);
             let found = self.scanners.find_after_first_byte(pattern);
-            let unguarded = candidate.guard.map(|guard| self.scanners.find(guard)).into_iter();
+            let passes = candidate.guard.map(|guard| self.passes(guard)).into_iter();
             let cannot_beat = |later: &Candidate| {
+                let other = grammar.pattern_of(later.terminal);
                 length(later).is_some()
-                    || cfg.pattern_of(later.terminal).keywords.contains(&pattern)
+                    || other.keywords.contains(&pattern)
+                    || grammar[pattern].rivals.iter().any(|&rival| grammar[rival].matches_as(other))
             };
             let is_decisive = !has_best && group[place + 1..].iter().all(cannot_beat);
             has_best |= !is_decisive;
@@ -176,7 +220,7 @@ impl<'a> Decisions<'a> {
             } else {
                 quote!(if __end > __best.1 { __best = (#choice, __end); })
             };
-            code.extend(quote!(if let Some(__end) = #found { if true #(&& #unguarded.is_none())* { #take } }));
+            code.extend(quote!(if let Some(__end) = #found { if true #(&& #passes)* { #take } }));
         }
         quote!(#code __best)
     }

@@ -5,10 +5,10 @@
 //! at the top of the loop, whose indirect jump is the harder to predict.
 
 use super::arms::{ACCEPTED, Arm};
-use crate::input::lifetime;
+use crate::model::lifetime;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use spinney_grammar::lr::StateId;
+use spinney_compiled::StateId;
 use std::collections::{HashMap, HashSet};
 
 /// The body of the loop `'__dispatch`. The first `starts` of `arms` are those of the entries.

@@ -1,21 +1,20 @@
-//! Terminals as Rust code, each doing what `Cfg::find` does for its pattern. Whatever is rare and
+//! Terminals as Rust code, each doing what `Matching` does for its pattern. Whatever is rare and
 //! would be bulky, such as Unicode classes and look-around, calls that instead.
 
-use super::inline_if;
-use crate::input::lifetime;
+use super::bytes::{byte_pattern, byte_test, pass_blanks};
+use super::dfa::written_out;
+use super::inlining::inline_if;
+use crate::values::functions;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use spinney_grammar::cfg::{Cfg, PatternId};
-use spinney_grammar::dfa::{DEAD, Dfa, State};
-use spinney_grammar::pattern::PatternKind;
-use std::collections::{BTreeMap, HashSet};
-
-/// An automaton is written out as nested loops, with a copy of a state for each way to it. One
-/// that needs more copies than this stays a table.
-const MAX_BLOCKS: usize = 80;
+use spinney_compiled::{ByteSet, CompiledGrammar, InputKind, Pattern, PatternId, PatternKind};
+use spinney_compiler::automata::bytes_of_longer_rival;
+use std::collections::HashSet;
 
 pub(super) struct Scanners<'a> {
-    cfg: &'a Cfg,
+    grammar: &'a CompiledGrammar,
+    /// `str` or `[u8]`.
+    haystack: TokenStream,
     /// Whether the grammar is small enough for every use to have its own copy.
     pub is_small: bool,
     defined: HashSet<Ident>,
@@ -23,38 +22,40 @@ pub(super) struct Scanners<'a> {
 }
 
 impl<'a> Scanners<'a> {
-    pub fn new(cfg: &'a Cfg, is_small: bool) -> Self {
-        Self { cfg, is_small, defined: HashSet::new(), functions: TokenStream::new() }
+    pub fn new(grammar: &'a CompiledGrammar, is_small: bool) -> Self {
+        let haystack = if grammar.input == InputKind::Bytes { quote!([u8]) } else { quote!(str) };
+        Self { grammar, haystack, is_small, defined: HashSet::new(), functions: TokenStream::new() }
     }
 
     /// An expression for the position after what `gap` skips at `at`.
     pub fn skip(&mut self, gap: Option<PatternId>, at: &TokenStream) -> TokenStream {
-        let Some((gap, PatternKind::Gap(parts))) = gap.map(|gap| (gap, &self.cfg[gap].kind)) else {
+        let Some((gap, PatternKind::Gap(parts, blanks))) =
+            gap.map(|gap| (gap, &self.grammar[gap].kind))
+        else {
             return at.clone();
         };
         let name = format_ident!("__skip_{}", gap.0);
         if self.defined.insert(name.clone()) {
-            let body = self.skip_body(gap, parts);
+            let (body, haystack) = (self.skip_body(gap, parts, *blanks), &self.haystack);
             let inline = if self.is_small { quote!(#[inline]) } else { inline_if(false) };
-            self.functions.extend(quote!(#inline fn #name(__input: &str, mut __at: usize) -> usize { let __bytes = __input.as_bytes(); #body }));
+            self.functions.extend(quote!(#inline fn #name(__input: &#haystack, mut __at: usize) -> usize { let __bytes = bytes_of(__input); #body }));
         }
         quote!(#name(__input, #at))
     }
 
-    fn skip_body(&mut self, gap: PatternId, parts: &[PatternId]) -> TokenStream {
-        let (first, blanks) = (self.cfg.first_bytes(gap), self.cfg.blank_bytes(parts));
-        let (blanks, others): (Vec<u8>, Vec<u8>) =
-            first.iter().map(|byte| byte as u8).partition(|&byte| blanks.contains(byte.into()));
-        let blanks = pass_blanks(&blanks);
+    fn skip_body(&mut self, gap: PatternId, parts: &[PatternId], blanks: ByteSet) -> TokenStream {
+        let mut others = self.grammar[gap].first_bytes.to_vec();
+        others.retain(|&byte| !blanks.contains(byte));
+        let blanks = pass_blanks(&blanks.to_vec());
         if others.is_empty() {
             return quote!(#blanks __at);
         }
         let (finds, others) =
-            (parts.iter().map(|&part| self.find(part)).collect::<Vec<_>>(), byte_pattern(&others));
-        let rest = format_ident!("__skip_rest_{}", parts[0].0);
+            (Vec::from_iter(parts.iter().map(|&part| self.find(part))), byte_pattern(&others));
+        let (rest, haystack) = (format_ident!("__skip_rest_{}", gap.0), &self.haystack);
         self.functions.extend(quote! {
             #[inline(never)]
-            fn #rest(__input: &str, mut __at: usize) -> usize {
+            fn #rest(__input: &#haystack, mut __at: usize) -> usize {
                 while let Some(__end) = None #(.max(#finds))* {
                     __at = __end;
                 }
@@ -64,24 +65,94 @@ impl<'a> Scanners<'a> {
         quote!(#blanks if let Some(#others) = __bytes.get(__at) { #rest(__input, __at) } else { __at })
     }
 
-    /// [`find`](Self::find) where the next byte is known to be one that `pattern` starts with.
-    pub fn find_after_first_byte(&mut self, pattern: PatternId) -> TokenStream {
-        if self.cfg[pattern].is_one_byte() { quote!(Some(__at + 1)) } else { self.find(pattern) }
+    /// [`find`](Self::find) where the next byte is known to be one that `id` starts with.
+    pub fn find_after_first_byte(&mut self, id: PatternId) -> TokenStream {
+        let pattern = &self.grammar[id];
+        let is_one_byte = match &pattern.kind {
+            PatternKind::Literal(text) => text.len() == 1,
+            PatternKind::Range(_, high) => high.is_ascii(),
+            _ => false,
+        };
+        if is_one_byte && pattern.stands_alone() && pattern.then.is_none() {
+            quote!(Some(__at + 1))
+        } else {
+            self.find(id)
+        }
     }
 
-    /// An expression for the end of the match of `pattern` at `__at`, as an `Option`.
-    pub fn find(&mut self, pattern: PatternId) -> TokenStream {
-        let name = format_ident!("__find_{}", pattern.0);
+    /// An expression for the end of the match of `id` at `__at`, as an `Option`.
+    pub fn find(&mut self, id: PatternId) -> TokenStream {
+        let pattern = &self.grammar[id];
+        if pattern.stands_alone() {
+            return self.own_match(id);
+        }
+        self.function("find", id, &|this| {
+            let (end, rivals) = (this.own_match(id), this.no_rival(pattern));
+            let except = Vec::from_iter(pattern.except.iter().map(|&other| this.own_match(other)));
+            let keywords = this.no_keyword(pattern);
+            quote!(let __end = #end?; #rivals #(if #except == Some(__end) { return None; })* #keywords Some(__end))
+        })
+    }
+
+    /// The same, whatever other patterns do there.
+    fn own_match(&mut self, id: PatternId) -> TokenStream {
+        let Some(function) = self.grammar[id].then else { return self.opening(id) };
+        self.function("own", id, &|this| {
+            let (end, then) = (this.opening(id), functions::name(function));
+            quote! {
+                let __end = #end?;
+                let __length = #then(&__input[__at..__end], &__input[__end..])?;
+                __end.checked_add(__length).filter(|&__end| __input.get(__end..).is_some())
+            }
+        })
+    }
+
+    /// The same, without the pattern's `then`.
+    fn opening(&mut self, id: PatternId) -> TokenStream {
+        let (pattern, number, is_text) =
+            (&self.grammar[id], id.0, self.grammar.input == InputKind::Text);
+        let by_tables = quote!(return __TABLES.opening(#number, __input, __start));
+        self.function("opening", id, &|this| match &pattern.kind {
+            PatternKind::Literal(text) => {
+                let (bytes, length) = (Literal::byte_string(text), text.len());
+                quote!(if __bytes.get(__at..)?.starts_with(#bytes) { Some(__at + #length) } else { None })
+            }
+            PatternKind::Gap(..) => {
+                let end = this.skip(Some(id), &quote!(__at));
+                quote!(Some(#end).filter(|__end| *__end > __at))
+            }
+            PatternKind::Byte(function) => {
+                let accepts = functions::name(*function);
+                quote!(#accepts(__bytes.get(__at..=__at)?).then_some(__at + 1))
+            }
+            _ => match pattern.dfa().and_then(|dfa| written_out(dfa, is_text, &by_tables)) {
+                Some(end) => quote!(Some(#end)),
+                None => {
+                    let starts = any_byte(pattern.first_bytes, &quote!(__at));
+                    quote!(if #starts { #by_tables } None)
+                }
+            },
+        })
+    }
+
+    fn function(
+        &mut self,
+        purpose: &str,
+        id: PatternId,
+        body: &dyn Fn(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        let name = format_ident!("__{purpose}_{}", id.0);
         if self.defined.insert(name.clone()) {
-            let id = pattern.0;
-            let by_tables = quote!(return __TABLES.find(#id, __input, __start));
-            let body = self.find_body(pattern, &by_tables).unwrap_or(by_tables);
-            let is_literal = matches!(self.cfg[pattern].kind, PatternKind::Literal(_));
-            let inline = if is_literal { inline_if(true) } else { quote!(#[inline]) };
+            let (body, haystack) = (body(self), &self.haystack);
+            let inline = if self.grammar[id].literal().is_some() {
+                inline_if(true)
+            } else {
+                quote!(#[inline])
+            };
             self.functions.extend(quote! {
                 #inline
-                fn #name(__input: &str, __start: usize) -> Option<usize> {
-                    let (__bytes, mut __at) = (__input.as_bytes(), __start);
+                fn #name(__input: &#haystack, __start: usize) -> Option<usize> {
+                    let (__bytes, mut __at) = (bytes_of(__input), __start);
                     #body
                 }
             });
@@ -89,185 +160,60 @@ impl<'a> Scanners<'a> {
         quote!(#name(__input, __at))
     }
 
-    fn find_body(&mut self, id: PatternId, by_tables: &TokenStream) -> Option<TokenStream> {
-        let pattern = &self.cfg[id];
-        let end = match &pattern.kind {
-            PatternKind::Literal(text) => {
-                let (bytes, length) = (Literal::byte_string(text.as_bytes()), text.len());
-                quote!(if __bytes.get(__at..)?.starts_with(#bytes) { __at + #length } else { return None })
+    /// Returns none if a rival runs on past `__end`. Mostly the byte there tells.
+    fn no_rival(&mut self, pattern: &Pattern) -> TokenStream {
+        let bytes = Vec::from_iter(
+            pattern
+                .rivals
+                .iter()
+                .map(|&rival| bytes_of_longer_rival(pattern, &self.grammar[rival])),
+        );
+        let lost = bytes.iter().fold(ByteSet::default(), |lost, (sure, _)| lost.or(*sure));
+        let is_lost = any_byte(lost, &quote!(__end));
+        let mut code = quote!(if #is_lost { return None; });
+        for (&rival, (_, possible)) in pattern.rivals.iter().zip(bytes) {
+            let unsure = ByteSet::matching(&|byte| possible.contains(byte) && !lost.contains(byte));
+            if !unsure.is_empty() {
+                let (may_go_on, end) = (any_byte(unsure, &quote!(__end)), self.own_match(rival));
+                code.extend(quote!(if #may_go_on && #end > Some(__end) { return None; }));
             }
-            PatternKind::Gap(_) => {
-                let end = self.skip(Some(id), &quote!(__at));
-                quote!(Some(#end).filter(|__end| *__end > __at)?)
-            }
-            _ => {
-                let dfa = pattern.dfa()?;
-                let mut writer =
-                    DfaWriter { dfa: &dfa, by_tables, path: Vec::new(), room: MAX_BLOCKS };
-                let code = writer.state(dfa.start())?;
-                quote!('__matched: { let mut __last = None; #code })
-            }
-        };
-        let word_ends: Option<Vec<_>> = pattern
-            .words
-            .iter()
-            .map(|(word, spelling)| self.word_end(*word, spelling, by_tables))
-            .collect();
-        let (word_ends, keywords) = (word_ends?, self.no_keyword(id));
-        Some(quote!(let __end = #end; #(#word_ends)* #keywords Some(__end)))
-    }
-
-    /// Returns none if `word` runs on past the keyword that ends at `__end`.
-    fn word_end(
-        &self,
-        word: PatternId,
-        spelling: &str,
-        by_tables: &TokenStream,
-    ) -> Option<TokenStream> {
-        let dfa = self.cfg[word].dfa()?;
-        let state = dfa.after(dfa.start(), spelling.as_bytes());
-        let live = (0..=255).filter(|&byte| dfa.next(state, byte) != DEAD);
-        let (longer, unsure): (Vec<u8>, Vec<u8>) =
-            live.partition(|&byte| dfa.accepts(dfa.next(state, byte)));
-        let longer = (!longer.is_empty()).then(|| byte_test(&longer)).into_iter();
-        let unsure = (!unsure.is_empty()).then(|| byte_test(&unsure)).into_iter();
-        Some(
-            quote!(if let Some(&__byte) = __bytes.get(__end) { #(if #longer { return None; })* #(if #unsure { #by_tables; })* }),
-        )
+        }
+        code
     }
 
     /// Returns none if a keyword of `word` stands where it matched up to `__end`.
-    fn no_keyword(&mut self, word: PatternId) -> TokenStream {
-        let (mut exact, mut code) = (Vec::new(), TokenStream::new());
-        for &keyword in &self.cfg[word].keywords {
-            match &self.cfg[keyword].kind {
-                PatternKind::Literal(text) if self.cfg[keyword].words.len() == 1 => {
-                    exact.push(Literal::byte_string(text.as_bytes()))
+    fn no_keyword(&mut self, word: &Pattern) -> TokenStream {
+        let (grammar, mut exact, mut code) = (self.grammar, Vec::new(), TokenStream::new());
+        for &id in &word.keywords {
+            let keyword = &grammar[id];
+            let is_word = |rival: &PatternId| grammar[*rival].matches_as(word);
+            let is_settled = |rival: &PatternId| is_word(rival) || word.rivals.contains(rival);
+            match keyword.literal() {
+                Some(text)
+                    if keyword.rivals.iter().any(is_word)
+                        && keyword.rivals.iter().all(is_settled) =>
+                {
+                    exact.push(Literal::byte_string(text));
                 }
                 _ => {
-                    let (first, found) = (
-                        self.cfg
-                            .first_bytes(keyword)
-                            .iter()
-                            .map(|byte| byte as u8)
-                            .collect::<Vec<_>>(),
-                        self.find(keyword),
-                    );
-                    let first = byte_pattern(&first);
-                    code.extend(quote!(if let Some(#first) = __bytes.get(__at) { if #found.is_some() { return None; } }));
+                    let (starts, end) =
+                        (any_byte(keyword.first_bytes, &quote!(__at)), self.own_match(id));
+                    let rivals = self.no_rival(keyword);
+                    code.extend(quote!(if #starts && (|| { let __end = #end?; #rivals Some(()) })().is_some() { return None; }));
                 }
             }
         }
         let exact = (!exact.is_empty())
             .then(|| quote!(if let #(#exact)|* = &__bytes[__start.. __end] { return None; }));
-        quote!(__at = __start; #exact #code)
+        quote!(#exact #code)
     }
 }
 
-struct DfaWriter<'a> {
-    dfa: &'a Dfa,
-    by_tables: &'a TokenStream,
-    /// The states whose loops are open.
-    path: Vec<State>,
-    room: usize,
-}
-
-impl DfaWriter<'_> {
-    /// Code that runs on from `state` and breaks out of `'__matched` with the end.
-    fn state(&mut self, state: State) -> Option<TokenStream> {
-        let label = lifetime(&format!("__state_{state}"), proc_macro2::Span::call_site());
-        if self.path.contains(&state) {
-            return Some(quote!(continue #label));
-        }
-        self.room = self.room.checked_sub(1)?;
-        self.path.push(state);
-        let mut by_target: BTreeMap<State, Vec<u8>> = BTreeMap::new();
-        (0..128)
-            .for_each(|byte| by_target.entry(self.dfa.next(state, byte)).or_default().push(byte));
-        let mut arms = TokenStream::new();
-        let leads: Vec<u8> =
-            (128..=255).filter(|&byte| self.dfa.next(state, byte) != DEAD).collect();
-        match (!leads.is_empty()).then(|| self.dfa.beyond_ascii(state)) {
-            None => {}
-            // The input is valid UTF-8, so whole characters pass without being decoded.
-            Some(Some(target)) if target == state => {
-                by_target.entry(state).or_default().extend(128..=255)
-            }
-            Some(Some(target)) => {
-                let rest = self.state(target)?;
-                arms.extend(quote!(Some(__lead @ 128..) => { __at += __lead.leading_ones() as usize; #rest }));
-            }
-            Some(None) => {
-                let (leads, by_tables) = (byte_pattern(&leads), self.by_tables);
-                arms.extend(quote!(Some(#leads) => #by_tables,));
-            }
-        }
-        by_target.remove(&DEAD);
-        let run = by_target.remove(&state).map(|bytes| run_over(&bytes));
-        for (target, bytes) in by_target {
-            let (bytes, rest) = (byte_pattern(&bytes), self.state(target)?);
-            arms.extend(quote!(Some(#bytes) => { __at += 1; #rest }));
-        }
-        self.path.pop();
-        let (note, stop) = if self.dfa.accepts(state) {
-            (quote!(__last = Some(__at);), quote!(__at))
-        } else {
-            (quote!(), quote!(__last?))
-        };
-        Some(
-            quote!(#label: loop { #run #note match __bytes.get(__at) { #arms _ => break '__matched #stop } }),
-        )
-    }
-}
-
-/// [`run_over`] for skipped text. Whether there is one blank or none is hard to predict, so the
-/// first is passed without a branch. More than one are mostly an indentation.
-fn pass_blanks(bytes: &[u8]) -> TokenStream {
+/// Whether one of `bytes` stands at `place`.
+fn any_byte(bytes: ByteSet, place: &TokenStream) -> TokenStream {
     if bytes.is_empty() {
-        return quote!();
+        return quote!(false);
     }
-    let test = byte_test(bytes);
-    let spaces =
-        bytes.contains(&b' ').then(|| quote!(__at = run_within(__bytes, __at, b' ', b' ');));
-    quote! {
-        if let Some(&__byte) = __bytes.get(__at) { __at += (#test) as usize; }
-        while let Some(&__byte) = __bytes.get(__at) { if #test { __at += 1; #spaces } else { break; } }
-    }
-}
-
-/// Advances `__at` over `bytes`, which are sorted.
-fn run_over(bytes: &[u8]) -> TokenStream {
-    let Some(&below) = bytes.first() else { return quote!() };
-    let stops: Vec<u8> = (below..=255).filter(|byte| bytes.binary_search(byte).is_err()).collect();
-    if stops.len() <= 3 && stops.is_ascii() && below <= 128 {
-        return quote!(__at = run_until(__bytes, __at, [#(#stops),*], #below););
-    }
-    if let [(low, high @ ..128)] = ranges(bytes).collect::<Vec<_>>()[..]
-        && low < high
-    {
-        return quote!(__at = run_within(__bytes, __at, #low, #high););
-    }
-    let test = byte_test(bytes);
-    quote!(while let Some(&__byte) = __bytes.get(__at) { if #test { __at += 1; } else { break; } })
-}
-
-/// Whether `__byte` is one of `bytes`, which are sorted.
-fn byte_test(bytes: &[u8]) -> TokenStream {
-    if ranges(bytes).count() == 1 {
-        let pattern = byte_pattern(bytes);
-        return quote!(::core::matches!(__byte, #pattern));
-    }
-    let table: Vec<u8> = (0..=255).map(|byte| bytes.binary_search(&byte).is_ok().into()).collect();
-    let table = Literal::byte_string(&table);
-    quote!(#table[__byte as usize] != 0)
-}
-
-pub(super) fn byte_pattern(bytes: &[u8]) -> TokenStream {
-    let ranges = ranges(bytes)
-        .map(|(low, high)| if low == high { quote!(#low) } else { quote!(#low..=#high) });
-    quote!(#(#ranges)|*)
-}
-
-fn ranges(bytes: &[u8]) -> impl Iterator<Item = (u8, u8)> {
-    bytes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1]))
+    let test = byte_test(&bytes.to_vec());
+    quote!(::core::matches!(__bytes.get(#place), Some(&__byte) if #test))
 }

@@ -8,12 +8,12 @@
 //! Frames and tasks live on the heap, so the input's depth costs no native stack.
 
 use super::lexer::{Lexer, Site};
-use super::{PositionSet, PositionSets};
-use crate::chart::{Chart, Row};
-use crate::limits::{Meter, Metered, bytes};
+use crate::chart::{Chart, PositionSet, PositionSets, Row};
 use crate::plan::{NodeId, Trie};
-use crate::trace::{EventKind, Tracer};
-use spinney_grammar::cfg::{RuleId, Symbol};
+use crate::support::{EventKind, Meter, Metered, Tracer, bytes};
+use alloc::vec;
+use alloc::vec::Vec;
+use spinney_compiled::{RuleId, Symbol};
 
 /// A place in the memo table.
 type EntryId = u32;
@@ -109,7 +109,7 @@ pub(crate) fn run<T: Tracer>(
     let Search { entries: rows, sets, lexer, .. } = search;
     let mut ends = Vec::new();
     sets.for_each(&rows[0].ends, |end| ends.push(end));
-    Ok((Chart { spans: std::mem::take(&mut lexer.spans), rows, sets, ..Chart::default() }, ends))
+    Ok((Chart { spans: core::mem::take(&mut lexer.spans), rows, sets, ..Chart::default() }, ends))
 }
 
 impl<T: Tracer> Search<'_, '_, '_, T> {
@@ -126,7 +126,7 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
                 None => {}
             }
             let steps =
-                TASK_STEPS + std::mem::take(&mut self.steps) + self.lexer.source.take_work();
+                TASK_STEPS + core::mem::take(&mut self.steps) + self.lexer.source.take_work();
             meter.charge(steps, || self.bytes())?;
         }
     }
@@ -158,7 +158,11 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
         *self.lexer.memo(site, rule) = entry + 1;
         self.entries.push(Row { ends: PositionSet::default(), rule, start });
         self.latest_caller.push(NONE);
-        if !self.lexer.blocks(rule, start) {
+        if self.lexer.notes_label(rule, start) {
+            if self.lexer.source.grammar.analysis.nullable.contains(rule.index()) {
+                self.complete(entry, start);
+            }
+        } else if !self.lexer.blocks(rule, start) {
             self.tasks.push(Task { entry, node: rule.0, at: start, calling: false });
         }
         entry
@@ -214,7 +218,7 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
             }
         };
         if here && callee >= self.frame.entries {
-            let next = std::mem::replace(
+            let next = core::mem::replace(
                 &mut self.latest_caller[callee as usize],
                 self.callers.len() as u32,
             );
@@ -333,7 +337,9 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
     #[inline]
     fn complete(&mut self, entry: EntryId, end: u32) {
         let row = &mut self.entries[entry as usize];
-        if !self.sets.insert(&mut row.ends, end, &mut self.steps) {
+        if !self.lexer.allows(row.rule, row.start, end)
+            || !self.sets.insert(&mut row.ends, end, &mut self.steps)
+        {
             return;
         }
         self.tracer.event(EventKind::Complete, Symbol::Rule(row.rule), row.start, end);

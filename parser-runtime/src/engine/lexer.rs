@@ -2,12 +2,12 @@
 //! found there. Positions are looked at only when the grammar reaches them.
 
 use crate::chart::Span;
-use crate::limits::{Meter, Metered, bytes};
+use crate::input::Source;
 use crate::plan::{Class, Classes};
-use crate::source::Source;
-use rustc_hash::FxHashMap;
-use spinney_grammar::cfg::{InputKind, PatternId, RuleId, Symbol, TerminalId};
-use spinney_grammar::pattern::PatternKind;
+use crate::support::{Map, Meter, Metered, bytes};
+use alloc::vec;
+use alloc::vec::Vec;
+use spinney_compiled::{Guard, InputKind, PatternKind, RuleId, Symbol, TerminalId};
 
 /// Lookahead reads this far. A terminal that is still running then counts as possible, and is
 /// matched in full only if the grammar asks for it; else a pattern like `[^"]*"` would read to
@@ -26,9 +26,40 @@ pub(crate) enum Mode {
     Plain,
     /// The input may end at any position.
     Prefixes,
-    /// At this position any terminal may be tried and none matches. Guards pass there, except
-    /// one against the assumed pattern.
-    OpenAt(u32, Option<PatternId>),
+    /// At this position any terminal may be tried and none matches.
+    OpenAt(u32, Opening),
+}
+
+/// What holds at an open position.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Opening {
+    /// Guards pass there, except those that bar this terminal.
+    pub assumed: Option<TerminalId>,
+    /// Whether a rule with a label is noted there instead of being entered.
+    pub labels: bool,
+}
+
+impl Opening {
+    pub fn blocks(self, guard: &Guard) -> bool {
+        self.assumed.is_some_and(|terminal| guard.barred.contains(terminal.index()))
+    }
+}
+
+/// What the grammar did at an open position.
+#[derive(Default)]
+pub(crate) struct Tried {
+    pub terminals: Vec<TerminalId>,
+    pub labelled: Vec<RuleId>,
+    /// The terminals that were moved out of `terminals` because labels stand for them.
+    pub within_labels: Vec<TerminalId>,
+    /// The start and the rule of the shortest text that a condition kept from ending there.
+    pub refused: Option<(u32, RuleId)>,
+}
+
+impl Tried {
+    pub fn refuse(&mut self, rule: RuleId, start: u32) {
+        self.refused = self.refused.max(Some((start, rule)));
+    }
 }
 
 /// A position that the grammar has reached.
@@ -48,14 +79,13 @@ pub(crate) struct Lexer<'a, 's> {
     /// Each site's class, then its cells. A terminal's cells hold the end of its match and the
     /// position after it; a rule's cell belongs to the engine.
     cells: Vec<u32>,
-    sparse: FxHashMap<(u32, RuleId), u32>,
+    sparse: Map<(u32, RuleId), u32>,
     terminals: Vec<TerminalId>,
     ends: Vec<u32>,
     /// The terminals that were read.
     pub spans: Vec<Span>,
     pub furthest: u32,
-    /// The terminals tried at the open position.
-    pub tried: Vec<TerminalId>,
+    pub tried: Tried,
 }
 
 impl<'a, 's> Lexer<'a, 's> {
@@ -75,12 +105,12 @@ impl<'a, 's> Lexer<'a, 's> {
             mode,
             sites: vec![0; positions],
             cells: Vec::new(),
-            sparse: FxHashMap::default(),
+            sparse: Map::default(),
             terminals: Vec::new(),
             ends: Vec::new(),
             spans: Vec::new(),
             furthest: start,
-            tried: Vec::new(),
+            tried: Tried::default(),
         })
     }
 
@@ -90,6 +120,7 @@ impl<'a, 's> Lexer<'a, 's> {
             + 24 * self.sparse.len()
             + bytes(&self.spans)
             + self.classes.run_bytes
+            + self.source.held()
     }
 
     #[inline(always)]
@@ -127,12 +158,12 @@ impl<'a, 's> Lexer<'a, 's> {
         self.terminals.clear();
         self.ends.clear();
         if self.is_open(at) {
-            self.terminals.extend(plan.cfg.terminal_ids());
+            self.terminals.extend(plan.grammar.terminal_ids());
         } else if at < self.source.len {
             self.look(at);
         }
         if at == self.source.len || self.mode == Mode::Prefixes || self.is_open(at) {
-            self.terminals.push(plan.cfg.end_of_input());
+            self.terminals.push(plan.grammar.end_of_input());
         }
         let class = self.classes.id(plan, &self.terminals);
         self.cells.push(class);
@@ -144,8 +175,8 @@ impl<'a, 's> Lexer<'a, 's> {
         if let callable @ ..=MAX_DENSE_CELLS = self.classes[class].callable {
             self.cells.resize(self.cells.len() + callable as usize, 0);
         }
-        self.source.work +=
-            16 + self.cells.len() - cells + std::mem::take(&mut self.classes.run_steps);
+        self.source.matching.work +=
+            16 + self.cells.len() - cells + core::mem::take(&mut self.classes.run_steps);
         Site { class, cells: cells as u32 }
     }
 
@@ -162,8 +193,8 @@ impl<'a, 's> Lexer<'a, 's> {
                     .extend(self.source.element(at).iter().map(|&terminal| TerminalId(terminal)));
                 self.ends.resize(self.terminals.len(), at + 1);
             }
-            InputKind::Text => {
-                let byte = self.source.text.as_bytes()[at as usize];
+            InputKind::Text | InputKind::Bytes => {
+                let byte = self.source.bytes()[at as usize];
                 for &terminal in &self.source.plan.by_first_byte[usize::from(byte)] {
                     if let Some(end) = self.probe(terminal, at) {
                         self.terminals.push(terminal);
@@ -175,20 +206,25 @@ impl<'a, 's> Lexer<'a, 's> {
     }
 
     fn probe(&mut self, terminal: TerminalId, at: u32) -> Option<u32> {
-        let pattern = self.source.plan.cfg.pattern_of(terminal);
-        self.source.work += 4;
-        if matches!(pattern.kind, PatternKind::Regex(_) | PatternKind::Gap(_)) {
-            let Some(dfa) = pattern.regex().and_then(|regex| regex.dfa()) else {
-                return Some(UNKNOWN);
-            };
-            let (text, limit) = (self.source.text.as_bytes(), at as usize + PROBE_BYTES);
-            let (end, stop) = dfa.run(dfa.start(), &text[..limit.min(text.len())], at as usize);
-            self.source.work += stop - at as usize;
+        let pattern = self.source.plan.grammar.pattern_of(terminal);
+        self.source.matching.work += 4;
+        let is_short = pattern.is_literal()
+            || matches!(pattern.kind, PatternKind::Range(..) | PatternKind::Byte(_));
+        if !is_short {
+            let Some(dfa) = pattern.dfa() else { return Some(UNKNOWN) };
+            let (text, limit) = (self.source.bytes(), at as usize + PROBE_BYTES);
+            let (end, stop) = dfa.run(&text[..limit.min(text.len())], at as usize);
+            self.source.matching.work += stop - at as usize;
             if stop == limit {
                 return Some(UNKNOWN);
-            } else if pattern.keywords.is_empty() || end.is_none() {
-                return end.map(|end| end as u32);
             }
+            let end = end? as u32;
+            if pattern.stands_alone() && pattern.then.is_none() {
+                return Some(end);
+            }
+        }
+        if pattern.then.is_some() {
+            return Some(UNKNOWN);
         }
         self.source.find(terminal, at)
     }
@@ -217,24 +253,43 @@ impl<'a, 's> Lexer<'a, 's> {
         let end = match self.cells[cell] {
             UNKNOWN => self.source.find(terminal, at)?,
             NO_MATCH => {
-                self.tried.push(terminal);
+                self.tried.terminals.push(terminal);
                 return None;
             }
             end => end,
         };
-        let next = self.source.after(terminal, end);
+        let next = self.source.after(terminal, at, end);
         self.cells[cell + 1] = next;
         self.furthest = self.furthest.max(next);
         self.spans.push(Span::new(Symbol::Terminal(terminal), at, next));
         Some(next)
     }
 
-    /// Whether `rule` is a guard whose pattern matches at `at`.
+    /// Whether `rule` is a guard that does not pass at `at`.
     #[inline]
     pub fn blocks(&mut self, rule: RuleId, at: u32) -> bool {
-        self.source.plan.cfg.guard_of(rule).is_some_and(|pattern| match self.mode {
-            Mode::OpenAt(open, assumed) if open == at => assumed == Some(pattern),
-            _ => self.source.find_pattern(pattern, at).is_some(),
+        self.source.grammar.guard_of(rule).is_some_and(|guard| match self.mode {
+            Mode::OpenAt(open, opening) if open == at => opening.blocks(guard),
+            _ => self.source.blocks(rule, at),
         })
+    }
+
+    /// Whether `rule` may match a span that its productions derive.
+    #[inline(always)]
+    pub fn allows(&mut self, rule: RuleId, start: u32, end: u32) -> bool {
+        let allows = self.source.allows(rule, start, end);
+        if !allows && start < end && self.is_open(end) {
+            self.tried.refuse(rule, start);
+        }
+        allows
+    }
+
+    /// Whether the label of `rule` was noted, so that the rule is not to be entered at `at`.
+    #[inline]
+    pub fn notes_label(&mut self, rule: RuleId, at: u32) -> bool {
+        let notes = matches!(self.mode, Mode::OpenAt(open, Opening { labels: true, .. }) if open == at)
+            && self.source.grammar[rule].label.is_some();
+        self.tried.labelled.extend(notes.then_some(rule));
+        notes
     }
 }

@@ -6,11 +6,10 @@
 
 use super::lexer::Lexer;
 use crate::chart::{Chart, Span};
-use crate::limits::{Exceeded, Meter, Metered, bytes};
-use crate::trace::{EventKind, Tracer};
-use rustc_hash::FxHashMap;
-use spinney_grammar::cfg::{ProductionId, RuleId, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::support::{EventKind, Exceeded, Map, Meter, Metered, Tracer, bytes};
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+use spinney_compiled::{ProductionId, RuleId, Symbol};
 
 /// Each left-recursive rule descends once for every position that is left, so this is soon reached.
 const MAX_DEPTH: usize = 100_000;
@@ -35,7 +34,7 @@ struct Call {
     start: u32,
     context: Context,
     found: Found,
-    alternatives: std::vec::IntoIter<ProductionId>,
+    alternatives: alloc::vec::IntoIter<ProductionId>,
     /// The alternative under way, and the place of the symbol being applied.
     current: Option<(ProductionId, usize)>,
     /// Where that symbol has yet to be applied, and where it has led so far.
@@ -56,7 +55,7 @@ impl Call {
 struct Search<'a, 'l, 's, T> {
     lexer: &'a mut Lexer<'l, 's>,
     tracer: &'a mut T,
-    memo: FxHashMap<(RuleId, u32), (Context, Found)>,
+    memo: Map<(RuleId, u32), (Context, Found)>,
     calls: Vec<Call>,
     spans: Vec<Span>,
     /// The items in the contexts and results that are stored, and the items handled lately.
@@ -75,7 +74,7 @@ pub(crate) fn run<T: Tracer>(
     let mut search = Search {
         lexer,
         tracer,
-        memo: FxHashMap::default(),
+        memo: Map::default(),
         calls: Vec::new(),
         spans: Vec::new(),
         stored: 0,
@@ -99,8 +98,8 @@ pub(crate) fn run<T: Tracer>(
         if search.calls.len() > MAX_DEPTH {
             return Err(Exceeded::Depth(MAX_DEPTH));
         }
-        let steps =
-            ITEM_COST * (4 + std::mem::take(&mut search.handled)) + search.lexer.source.take_work();
+        let steps = ITEM_COST * (4 + core::mem::take(&mut search.handled))
+            + search.lexer.source.take_work();
         meter.charge(steps, || search.bytes())?;
     }
     search.spans.append(&mut search.lexer.spans);
@@ -134,7 +133,7 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
         let plan = self.lexer.source.plan;
         let is_blocked = self.lexer.blocks(rule, at);
         let alternatives: Vec<_> =
-            plan.analysis.productions_of(&plan.cfg, rule).filter(|_| !is_blocked).collect();
+            plan.grammar.usable_productions(rule).filter(|_| !is_blocked).collect();
         self.stored += context.len() + alternatives.len();
         self.calls.push(Call {
             rule,
@@ -151,7 +150,7 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
 
     /// Works through `call`'s alternatives until one needs a rule at a position.
     fn next_call(&mut self, call: &mut Call) -> Option<(RuleId, u32)> {
-        let cfg = &*self.lexer.source.plan.cfg;
+        let grammar = &*self.lexer.source.plan.grammar;
         loop {
             self.handled += 1;
             let Some((production, place)) = call.current else {
@@ -160,7 +159,8 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
                 self.stored -= 1;
                 continue;
             };
-            let Some(&symbol) = cfg[production].symbols.get(place) else {
+            let Some(&symbol) = grammar[production].symbols.get(place) else {
+                call.inputs.retain(|&end| self.lexer.allows(call.rule, call.start, end));
                 call.found.ends.append(&mut call.inputs);
                 self.handled += call.found.ends.len();
                 call.current = None;
@@ -175,7 +175,7 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
                     );
                 }
                 (None, _) => {
-                    call.inputs = std::mem::take(&mut call.outputs);
+                    call.inputs = core::mem::take(&mut call.outputs);
                     call.current = (!call.inputs.is_empty()).then_some((production, place + 1));
                 }
             }

@@ -7,12 +7,11 @@
 
 use super::lexer::Lexer;
 use crate::chart::{Chart, Span};
-use crate::limits::{Meter, Metered, bytes};
 use crate::plan::NodeId;
-use crate::trace::{EventKind, Tracer};
-use rustc_hash::FxHashSet;
-use spinney_grammar::cfg::{RuleId, Symbol};
-use std::collections::VecDeque;
+use crate::support::{EventKind, Meter, Metered, Set, Tracer, bytes};
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use spinney_compiled::{RuleId, Symbol};
 
 const NONE: u32 = u32::MAX;
 const TURN_STEPS: usize = 48;
@@ -51,7 +50,7 @@ struct Search<'a, 'l, 's, T> {
     readers: Vec<Reader>,
     queue: VecDeque<Turn>,
     /// Streams at nodes and positions; a stream's ends stand here under `NONE`.
-    seen: FxHashSet<(u32, NodeId, u32)>,
+    seen: Set<(u32, NodeId, u32)>,
     spans: Vec<Span>,
     ends: Vec<u32>,
 }
@@ -72,7 +71,7 @@ pub(crate) fn run<T: Tracer>(
         cells: Vec::new(),
         readers: Vec::new(),
         queue: VecDeque::new(),
-        seen: FxHashSet::default(),
+        seen: Set::default(),
         spans: Vec::new(),
         ends: Vec::new(),
     };
@@ -123,6 +122,7 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
         if node.is_final()
             && self.lexer.class_at(at).may_end(node.rule)
             && self.seen.insert((stream, NONE, at))
+            && self.lexer.allows(node.rule, self.streams[stream as usize].start, at)
         {
             self.grow(stream, node.rule, at);
         }
@@ -172,7 +172,7 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
         let next = self.cells[reader.cell as usize].1;
         if next == NONE {
             reader.next_sleeping =
-                std::mem::replace(&mut self.streams[reader.source as usize].sleeping, id);
+                core::mem::replace(&mut self.streams[reader.source as usize].sleeping, id);
             return;
         }
         reader.cell = next;

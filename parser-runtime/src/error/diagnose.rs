@@ -1,17 +1,23 @@
 //! The one routine that explains a rejection, whichever engine said no.
 //!
 //! Lookahead never hides how far the grammar can read, but it does hide what could have come
-//! next. So the input is run once more, with every terminal allowed at that one place.
+//! next. So the input is run once more, with every terminal allowed at that one place. An LR
+//! engine's stacks tell the same without a chart.
 
-use super::{Cause, Error, Syntax, expected, quoted};
-use crate::engine::{Engine, Mode, Stack};
-use crate::limits::{Meter, Metered};
+use super::expected;
+use super::explanation::{Explanation, explain};
+use super::quoting::quoted_span;
+use super::report::{Cause, Error};
+use super::syntax::Syntax;
+use crate::engine::{Engine, Mode, Opening, Tried, glr};
+use crate::input::{Offsets, Source};
 use crate::plan::{Cache, Classes, Plan};
-use crate::source::{Offsets, Source};
-
-use spinney_grammar::cfg::{Cfg, InputKind, PatternId, TerminalId};
-use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use crate::support::{Meter, Metered, Once};
+use alloc::borrow::ToOwned;
+use alloc::string::String;
+use alloc::sync::Arc;
+use core::ops::Range;
+use spinney_compiled::{CompiledGrammar, InputKind, PatternId, Strategy, TerminalId};
 
 const EXCERPT_CHARS: usize = 200;
 
@@ -30,93 +36,120 @@ pub(crate) fn diagnose(
     cache: &mut Cache,
     meter: &mut Meter,
 ) -> Metered<Error> {
-    let (at, expected) = match on_fast_path(rejection, source, cache, meter)? {
-        Some(expected) => (rejection.reached, expected),
+    let (at, tried) = match by_lr(rejection, source, cache, meter)? {
+        Some(tried) => (rejection.reached, tried),
         None => top_down(rejection, source, &mut cache.classes, meter)?,
     };
-    let (span, found) = found_at(source, at);
-    let text = source.text;
-    let unknown = (at..source.len)
-        .find(|&word| source.kind == InputKind::Words && source.word(word).is_none());
+    let (mut span, mut found) = found_at(source, at);
+    let (kind, text) = (source.kind, source.text.as_str());
+    let offsets = Offsets::new(kind, source.text);
+    let unknown =
+        (at..source.len).find(|&word| kind == InputKind::Words && source.word(word).is_none());
+    let explanation = explain(source, &mut cache.classes, at, &tried);
+    if let Explanation::Instead(place, _) = &explanation
+        && *place != span
+    {
+        (span, found) = (place.clone(), quoted_span(kind, source.text, place.clone()));
+    }
     let syntax = Syntax {
         plan: Arc::clone(plan),
-        terminals: expected,
-        names: OnceLock::new(),
+        terminals: tried.terminals,
+        labelled: tried.labelled,
+        names: Once::new(),
         found,
         excerpt: text.get(span.start..).unwrap_or_default().chars().take(EXCERPT_CHARS).collect(),
-        unknown_word: unknown
-            .map(|word| text[Offsets::new(source.kind, text).span(word, word + 1)].to_owned()),
+        unknown_word: unknown.map(|word| text[offsets.span(word, word + 1)].to_owned()),
+        explanation,
     };
-    Ok(Error::at(source.kind, text, span, Cause::Syntax(syntax)))
+    Ok(Error::at(kind, source.text, span, Cause::Syntax(syntax)))
 }
 
-/// The expected terminals, if the rejection is the fast path's and at the furthest position.
-fn on_fast_path(
+/// What was expected, if an LR engine suits the grammar and the rejection is at the furthest position.
+fn by_lr(
     &Rejection { entry, engine, reached }: &Rejection,
     source: &mut Source,
     cache: &mut Cache,
     meter: &mut Meter,
-) -> Metered<Option<Vec<TerminalId>>> {
+) -> Metered<Option<Tried>> {
     let (plan, start) = (source.plan, source.start(entry));
-    let Some(automaton) =
-        (engine == Engine::Auto).then(|| plan.deterministic_automaton(entry)).flatten()
+    if !matches!(engine, Engine::Auto | Engine::Glr) || plan.strategy(entry) == Strategy::TopDown {
+        return Ok(None);
+    }
+    let deterministic = plan.deterministic_automaton(entry).filter(|_| engine == Engine::Auto);
+    let Some(automaton) = deterministic
+        .or(plan.general_automaton(entry))
+        .filter(|automaton| automaton.start(entry).is_some())
     else {
         return Ok(None);
     };
-    let Some(stack) =
-        Stack::states_at(cache.table(plan, entry, true), source, start, reached, meter)?
-    else {
+    let table = cache.table(plan, entry, deterministic.is_some());
+    let Some(frontier) = glr::frontier(table, source, (start, reached), meter)? else {
         return Ok(None);
     };
-    let mut probe = |assumed| expected::by_stack(&plan.cfg, automaton, &stack, assumed, meter);
-    let tried = probe(None)?;
+    let stacks = (&**automaton, &frontier);
+    let tried = expected::by_stacks(source, stacks, (reached, Opening::default()), meter)?;
     if any_matches(&tried, source, reached) {
         return Ok(None);
     }
-    visible(&plan.cfg, tried, probe).map(Some)
+    visible(&plan.grammar, tried, &mut |opening| {
+        expected::by_stacks(source, stacks, (reached, opening), meter)
+    })
+    .map(Some)
 }
 
-/// The furthest position, and the terminals expected there.
+/// The furthest position, and what was expected there.
 fn top_down(
     &Rejection { entry, reached, .. }: &Rejection,
     source: &mut Source,
     classes: &mut Classes,
     meter: &mut Meter,
-) -> Metered<(u32, Vec<TerminalId>)> {
-    let (mut at, cfg) = (reached, &source.plan.cfg);
-    let (furthest, mut tried) =
-        expected::by_search(source, classes, entry, Mode::OpenAt(at, None), meter)?;
+) -> Metered<(u32, Tried)> {
+    let (mut at, grammar) = (reached, source.grammar);
+    let open_at = |at| Mode::OpenAt(at, Opening::default());
+    let (furthest, mut tried) = expected::by_search(source, classes, entry, open_at(at), meter)?;
     let may_go_further = furthest != at || any_matches(&tried, source, at);
     let mut search = |mode| expected::by_search(source, classes, entry, mode, meter);
     if may_go_further {
         at = search(Mode::Plain)?.0;
         if at != reached {
-            tried = search(Mode::OpenAt(at, None))?.1;
+            tried = search(open_at(at))?.1;
         }
     }
-    Ok((at, visible(cfg, tried, |assumed| Ok(search(Mode::OpenAt(at, assumed))?.1))?))
+    Ok((at, visible(grammar, tried, &mut |opening| Ok(search(Mode::OpenAt(at, opening))?.1))?))
 }
 
-fn any_matches(terminals: &[TerminalId], source: &mut Source, at: u32) -> bool {
-    let end = source.plan.cfg.end_of_input();
-    terminals.iter().any(|&terminal| terminal != end && source.find(terminal, at).is_some())
+fn any_matches(tried: &Tried, source: &mut Source, at: u32) -> bool {
+    let end = source.grammar.end_of_input();
+    tried.terminals.iter().any(|&terminal| terminal != end && source.find(terminal, at).is_some())
 }
 
-/// Leaves out gaps, and each terminal to which the only ways pass a guard against it. `probe`
-/// gives what is tried if a pattern is assumed to match.
+/// Leaves out gaps, each terminal to which the only ways pass a guard that bars it, and those that
+/// labels stand for.
 fn visible(
-    cfg: &Cfg,
-    mut tried: Vec<TerminalId>,
-    mut probe: impl FnMut(Option<PatternId>) -> Metered<Vec<TerminalId>>,
-) -> Metered<Vec<TerminalId>> {
-    let pattern_of =
-        |terminal: TerminalId| (terminal != cfg.end_of_input()).then(|| cfg[terminal].pattern);
-    tried.retain(|&terminal| pattern_of(terminal).is_none_or(|pattern| !cfg[pattern].is_gap()));
-    for guard in cfg.rule_ids().map(|rule| cfg.guard_of(rule)).filter(Option::is_some) {
-        if tried.iter().any(|&terminal| pattern_of(terminal) == guard) {
-            let despite = probe(guard)?;
-            tried.retain(|terminal| pattern_of(*terminal) != guard || despite.contains(terminal));
-        }
+    grammar: &CompiledGrammar,
+    mut tried: Tried,
+    probe: &mut dyn FnMut(Opening) -> Metered<Tried>,
+) -> Metered<Tried> {
+    let end = grammar.end_of_input();
+    tried.terminals.retain(|&terminal| terminal == end || !grammar.pattern_of(terminal).is_gap());
+    let guards_against = |terminal: TerminalId| {
+        grammar.guards.iter().map(move |guard| guard.barred.contains(terminal.index()))
+    };
+    let mut barred = tried.terminals.clone();
+    barred.retain(|&terminal| guards_against(terminal).any(|bars| bars));
+    // One probe serves all the terminals that the same guards bar.
+    while let Some(&first) = barred.first() {
+        let despite = probe(Opening { assumed: Some(first), labels: false })?.terminals;
+        let is_alike = |terminal| guards_against(terminal).eq(guards_against(first));
+        tried.terminals.retain(|&terminal| !is_alike(terminal) || despite.contains(&terminal));
+        barred.retain(|&terminal| !is_alike(terminal));
+    }
+    if grammar.rules.iter().any(|rule| rule.label.is_some()) {
+        let labelled = probe(Opening { assumed: None, labels: true })?;
+        let outside = |terminal: &TerminalId| labelled.terminals.contains(terminal);
+        tried.within_labels =
+            tried.terminals.extract_if(.., |terminal| !outside(terminal)).collect();
+        tried.labelled = labelled.labelled;
     }
     Ok(tried)
 }
@@ -132,23 +165,28 @@ fn found_at(source: &mut Source, at: u32) -> (Range<usize>, String) {
             let name = source
                 .element(at)
                 .first()
-                .map(|&terminal| &plan.cfg.pattern_of(TerminalId(terminal)).name);
+                .map(|&terminal| &plan.grammar.pattern_of(TerminalId(terminal)).name);
             return (
                 start..start + 1,
                 name.map_or("an element that no pattern matches", |name| name).to_owned(),
             );
         }
-        InputKind::Text => {
-            let candidates = plan.by_first_byte[usize::from(text.as_bytes()[start])].iter();
-            let visible = candidates.filter(|&&terminal| !plan.cfg.pattern_of(terminal).is_gap());
+        InputKind::Text if let Some(name) = text.marked.and_then(|marked| marked.name_at(at)) => {
+            return (offsets.span(at, at), name.to_owned());
+        }
+        InputKind::Text | InputKind::Bytes => {
+            let candidates = plan.by_first_byte[usize::from(source.bytes()[start])].iter();
+            let visible =
+                candidates.filter(|&&terminal| !plan.grammar.pattern_of(terminal).is_gap());
             // A `#[word]` token counts even if it only makes keywords and no rule names it.
-            let words = (0..plan.cfg.patterns.len())
+            let words = (0..plan.grammar.patterns.len())
                 .map(PatternId::new)
-                .filter(|&id| !plan.cfg[id].keywords.is_empty());
-            let patterns = visible.map(|&terminal| plan.cfg[terminal].pattern).chain(words);
+                .filter(|&id| !plan.grammar[id].keywords.is_empty());
+            let patterns = visible.map(|&terminal| plan.grammar[terminal].pattern).chain(words);
             let longest = patterns.filter_map(|pattern| source.find_pattern(pattern, at)).max();
-            start..longest.map_or_else(|| text.ceil_char_boundary(start + 1), |end| end as usize)
+            let next = text.scanned().text.ceil_char_boundary(start + 1).max(start + 1);
+            offsets.span(at, longest.unwrap_or(next as u32))
         }
     };
-    (span.clone(), quoted(&text[span]))
+    (span.clone(), quoted_span(source.kind, text, span))
 }

@@ -2,8 +2,9 @@
 
 use super::reader::{Reader, Vertex};
 use super::search::Depth;
-use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
+use crate::support::{BigUint, Map};
+use alloc::vec;
+use alloc::vec::Vec;
 
 /// A vertex that is spliced into the node, with the unlabelled rules that must not occur below it.
 type Spliced = (Vertex, Vec<Vertex>);
@@ -20,12 +21,12 @@ struct Tally {
 /// The number of ways to choose the children that `node` shows.
 pub(super) fn count(reader: &Reader, node: Vertex) -> BigUint {
     let banned = Vec::from_iter(Depth::OneNode.bans(reader, node).then_some(node));
-    let mut tallies = FxHashMap::<Spliced, Tally>::default();
+    let mut tallies = Map::<Spliced, Tally>::default();
     let (mut pending, mut order) = (vec![((node, banned), false)], Vec::new());
     while let Some((parent, leaving)) = pending.pop() {
         if leaving {
             order.push(parent);
-        } else if !std::mem::replace(&mut tallies.entry(parent.clone()).or_default().is_seen, true)
+        } else if !core::mem::replace(&mut tallies.entry(parent.clone()).or_default().is_seen, true)
         {
             pending.push((parent.clone(), true));
             for_each_way(reader, &parent, |children| {
@@ -66,7 +67,7 @@ fn for_each_way(reader: &Reader, (parent, banned): &Spliced, mut visit: impl FnM
         (child, banned)
     };
     let is_spliced = |&&child: &&Vertex| !reader.is_terminal(child) && !reader.is_named(child);
-    reader.for_each_offered_edge(*parent, |_, children| {
+    reader.for_each_finite_edge(*parent, |_, children| {
         if !children.iter().any(|child| banned.contains(child)) {
             visit(children.iter().filter(is_spliced).map(below).collect());
         }

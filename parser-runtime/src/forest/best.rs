@@ -1,11 +1,13 @@
 //! The heaviest trees.
 
-use super::Forest;
+use super::packed::Forest;
 use super::scores::{Gaining, Scores};
 use super::search::{Depth, Search};
 use crate::error::Error;
-use crate::limits::bytes;
+use crate::support::bytes;
 use crate::tree::Tree;
+use alloc::format;
+use alloc::vec::Vec;
 
 impl Forest {
     /// The `k` trees of the greatest weight, the heaviest first, or all if there are fewer.
@@ -21,7 +23,7 @@ impl Forest {
     /// let grammar = Grammar::from_cfg("S -> N [0.3] | V [0.7]\nN -> 'fly' [1]\nV -> 'fly' [1]")?;
     /// let best = grammar.parser().forest("fly")?.best(1)?;
     /// assert_eq!(best[0].to_string(), r#"(S (V "fly"))"#);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// # Ok::<(), Box<dyn core::error::Error>>(())
     /// ```
     ///
     /// # Errors
@@ -37,9 +39,9 @@ impl Forest {
         })?;
         let (mut search, mut trees) =
             (Search::new(view.graph.root, Depth::Whole, scores, k), Vec::new());
-        while let Some(tape) = search.next_tape(&view.graph, meter)? {
-            meter.hold(size_of::<Tree>() + bytes(&tape))?;
-            trees.push(self.tree(tape));
+        while let Some(postorder) = search.next_postorder(&view.graph, meter)? {
+            meter.hold(size_of::<Tree>() + bytes(&postorder))?;
+            trees.push(self.tree(postorder));
         }
         Ok(trees)
     }

@@ -2,10 +2,11 @@
 
 use super::graph::Graph;
 use super::reader::Vertex;
-use crate::limits::{Meter, Metered, bytes};
-use num_bigint::BigUint;
-use std::borrow::Cow;
-use std::fmt;
+use crate::support::{BigUint, Exceeded, Meter, Metered, bytes, has_overflowed};
+use alloc::borrow::Cow;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
 
 /// The number of trees in a [`Forest`](crate::Forest). It prints as a decimal number or `infinite`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -13,16 +14,29 @@ use std::fmt;
 pub enum Count {
     /// This many.
     Finite(BigUint),
+    /// Finitely many, but too many for 128 bits. With the feature `big-counts` it never occurs.
+    #[cfg_attr(feature = "big-counts", doc(hidden))]
+    Overflow,
     /// Some node derives itself.
     Infinite,
 }
 
 impl Count {
+    pub(super) fn of(count: BigUint) -> Self {
+        if has_overflowed(&count) { Self::Overflow } else { Self::Finite(count) }
+    }
+
+    pub(super) fn exact(self) -> Metered<Self> {
+        if self == Self::Overflow { Err(Exceeded::Count) } else { Ok(self) }
+    }
+
     /// The number, if it is finite and fits.
     pub fn to_u64(&self) -> Option<u64> {
         match self {
-            Self::Finite(count) => count.try_into().ok(),
-            Self::Infinite => None,
+            Self::Finite(count) if count.bits() <= 64 => {
+                Some(count.iter_u64_digits().next().unwrap_or(0))
+            }
+            _ => None,
         }
     }
 }
@@ -37,6 +51,7 @@ impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Finite(count) => count.fmt(f),
+            Self::Overflow => f.pad("too many to count without the feature `big-counts`"),
             Self::Infinite => f.pad("infinite"),
         }
     }
@@ -90,7 +105,7 @@ impl Counts {
                 _ if big == BigUint::ZERO && small < u128::from(BIG) => small as u64,
                 _ => {
                     counts.big_bytes += 40 + big.bits() as usize / 8;
-                    counts.big.push(big + small);
+                    counts.big.push(big + BigUint::from(small));
                     BIG | (counts.big.len() as u64 - 1)
                 }
             };
@@ -106,7 +121,7 @@ impl Counts {
     pub fn count(&self, vertex: Vertex) -> Count {
         match self.small[vertex as usize] {
             INFINITE => Count::Infinite,
-            _ => Count::Finite(self.of(vertex).into_owned()),
+            _ => Count::of(self.of(vertex).into_owned()),
         }
     }
 

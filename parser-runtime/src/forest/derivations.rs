@@ -4,19 +4,17 @@
 //! The splits of a production are the paths through a small graph of its prefixes. A list's left
 //! recursion is unrolled into the same kind of graph, which makes it flat.
 
-pub(super) mod lattice;
-
 use super::reader::{Reader, Vertex};
-use crate::limits::bytes;
-use crate::tape::Step;
-use rustc_hash::FxHashSet;
-use spinney_grammar::cfg::{ProductionId, RuleKind, Symbol};
-use std::cmp::Reverse;
+use crate::chart::Step;
+use crate::support::{Set, bytes};
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use spinney_compiled::{ProductionId, RuleKind, Symbol};
 
 /// Where every path starts.
-const ORIGIN: Vertex = Vertex::MAX;
+pub(super) const ORIGIN: Vertex = Vertex::MAX;
 
-/// A piece of a derivation, in the order of a tape.
+/// A piece of a derivation, in the order of a postorder.
 #[derive(Clone, Copy)]
 pub(crate) enum Part {
     Child(Vertex),
@@ -36,20 +34,20 @@ pub(crate) struct Link {
 #[derive(Clone, Default)]
 pub(crate) struct Derivations {
     pub vertex: Vertex,
-    /// Whether the vertex has several derivations, counting those that are never offered.
+    /// Whether the vertex has several derivations, counting those that are never enumerated.
     pub branches: bool,
     /// The work done since it was last taken.
     pub steps: usize,
     /// The productions still to come, the last first.
     bodies: Vec<(ProductionId, Option<Vertex>)>,
-    production: Option<ProductionId>,
-    is_list: bool,
+    pub(super) production: Option<ProductionId>,
+    pub(super) is_list: bool,
     first_only: bool,
     goal: Vertex,
     /// Those that leave one vertex are together, the longest first.
-    links: Vec<Link>,
-    path: Vec<usize>,
-    seen: FxHashSet<Vertex>,
+    pub(super) links: Vec<Link>,
+    pub(super) path: Vec<usize>,
+    seen: Set<Vertex>,
 }
 
 impl Derivations {
@@ -57,10 +55,15 @@ impl Derivations {
         size_of::<Self>() + bytes(&self.bodies) + bytes(&self.links) + bytes(&self.path)
     }
 
+    /// A cursor whose only derivation is yet to be filled in.
+    pub(super) fn blank(vertex: Vertex, is_list: bool) -> Self {
+        Self { vertex, is_list, ..Self::default() }
+    }
+
     /// Moves to the first derivation of an expanded rule's vertex.
     pub fn reset(&mut self, reader: &Reader, vertex: Vertex) {
         let Some(Symbol::Rule(rule)) = reader.symbol(vertex) else { return };
-        let rule = &reader.plan.cfg[rule];
+        let rule = &reader.plan.grammar[rule];
         (self.vertex, self.is_list, self.first_only) =
             (vertex, rule.kind == RuleKind::List, rule.first_only);
         self.bodies.clear();
@@ -95,7 +98,7 @@ impl Derivations {
         self.next_production(reader)
     }
 
-    fn next_production(&mut self, reader: &Reader) -> bool {
+    pub(super) fn next_production(&mut self, reader: &Reader) -> bool {
         let Some((production, body)) = self.bodies.pop() else { return false };
         self.production = Some(production);
         self.links.clear();
@@ -127,7 +130,7 @@ impl Derivations {
         }
         self.branches = true;
         self.steps += 30 * self.links.len();
-        self.seen = FxHashSet::default();
+        self.seen = Set::default();
         let reach = |link: &Link| {
             (link.separator.map(|separator| reader.end(separator)), reader.end(link.child))
         };

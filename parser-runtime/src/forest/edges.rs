@@ -2,7 +2,9 @@
 
 use super::derivations::Derivations;
 use super::reader::{Reader, Vertex};
-use spinney_grammar::cfg::{ProductionId, Symbol};
+use crate::chart::Step;
+use alloc::vec::Vec;
+use spinney_compiled::{ProductionId, RuleKind, Symbol};
 
 impl Reader {
     /// Visits each way to make a vertex from others, with its production if the vertex is a
@@ -16,7 +18,7 @@ impl Reader {
         match self.symbol(vertex) {
             None => self.splits(vertex).for_each(|(left, right)| visit(None, &[left, right])),
             Some(Symbol::Terminal(_)) => {}
-            Some(Symbol::Rule(rule)) if self.plan.cfg[rule].first_only => {
+            Some(Symbol::Rule(rule)) if self.plan.grammar[rule].first_only => {
                 let mut first = Derivations::default();
                 first.reset(self, vertex);
                 visit(first.production(), &first.children().collect::<Vec<_>>());
@@ -32,5 +34,16 @@ impl Reader {
     #[inline]
     pub fn is_terminal(&self, vertex: Vertex) -> bool {
         matches!(self.symbol(vertex), Some(Symbol::Terminal(_)))
+    }
+
+    /// For a terminal, the step that reads it up to the next position.
+    pub fn read(&self, vertex: Vertex) -> Option<Step> {
+        let Symbol::Terminal(terminal) = self.symbol(vertex)? else { return None };
+        Some(Step::read(terminal, self.start(vertex), self.end(vertex)))
+    }
+
+    /// Whether trees show this vertex as a node with a rule's name.
+    pub fn is_named(&self, vertex: Vertex) -> bool {
+        matches!(self.symbol(vertex), Some(Symbol::Rule(rule)) if self.plan.grammar[rule].kind == RuleKind::Named)
     }
 }

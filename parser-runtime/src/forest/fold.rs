@@ -1,12 +1,13 @@
 //! Sums over all trees in a semiring.
 
-use super::Forest;
+use super::packed::Forest;
 use super::reader::{Reader, Vertex};
 use super::view::View;
 use crate::error::Error;
-use spinney_grammar::cfg::{Cfg, ProductionId, RuleId, RuleKind, Symbol};
-use std::fmt;
-use std::ops::Range;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+use spinney_compiled::{CompiledGrammar, ProductionId, RuleId, RuleKind, Symbol};
 
 /// A terminal, or one use of a rule's alternative, as [`Forest::fold`] meets it.
 #[derive(Clone, Copy)]
@@ -72,7 +73,7 @@ impl Forest {
     /// let count = forest.fold(1, |_| 1, |a, b| a + b, |a, b| a * b)?;
     /// let probability = forest.fold(1.0, |factor| factor.weight(), |a, b| a + b, |a, b| a * b)?;
     /// assert_eq!((count, probability), (2, 0.0625));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// # Ok::<(), Box<dyn core::error::Error>>(())
     /// ```
     ///
     /// # Errors
@@ -87,11 +88,12 @@ impl Forest {
         let meter = &mut self.meter();
         let view = self.live(meter)?;
         view.require_finite("be folded")?;
-        let (graph, reader, cfg) = (&view.graph, &view.graph.reader, &*view.graph.reader.plan.cfg);
+        let (graph, reader, grammar) =
+            (&view.graph, &view.graph.reader, &*view.graph.reader.plan.grammar);
         meter.hold(reader.len().saturating_mul(size_of::<Option<T>>()))?;
         // Skipped text has no value, and counts as one.
         let mut values: Vec<Option<T>> =
-            std::iter::repeat_with(|| None).take(reader.len()).collect();
+            core::iter::repeat_with(|| None).take(reader.len()).collect();
         for &vertex in &graph.order {
             let of = |child: Vertex| values[child as usize].as_ref().unwrap_or(&one);
             let (mut total, mut steps) = (None, reader.cost(vertex));
@@ -107,9 +109,9 @@ impl Forest {
                 }
                 Some(Symbol::Rule(_)) => {
                     steps = reader.for_each_edge(vertex, |production, children| {
-                        let own = production.filter(|&id| is_alternative(cfg, id));
+                        let own = production.filter(|&id| is_alternative(grammar, id));
                         let own =
-                            own.map(|id| leaf(Factor { view, vertex, weight: cfg[id].weight }));
+                            own.map(|id| leaf(Factor { view, vertex, weight: grammar[id].weight }));
                         let term = children.iter().fold(own, |left, &child| {
                             Some(product(left.as_ref().unwrap_or(&one), of(child)))
                         });
@@ -122,7 +124,7 @@ impl Forest {
                 }
             }
             values[vertex as usize] = total;
-            if std::mem::needs_drop::<T>() && steps <= MAX_STEPS_TO_TIDY {
+            if core::mem::needs_drop::<T>() && steps <= MAX_STEPS_TO_TIDY {
                 for_each_child(reader, vertex, |child| {
                     values[child as usize].take_if(|_| !graph.is_shared(child));
                 });
@@ -139,9 +141,9 @@ fn for_each_child(reader: &Reader, vertex: Vertex, mut visit: impl FnMut(Vertex)
 
 /// Whether the grammar's author wrote the production as an alternative of a rule. A rule with
 /// precedence only chooses a run of operators, and the alternatives are that run's.
-fn is_alternative(cfg: &Cfg, production: ProductionId) -> bool {
-    let kind = |rule: RuleId| cfg[rule].kind;
-    match (kind(cfg[production].rule), &cfg[production].symbols[..]) {
+fn is_alternative(grammar: &CompiledGrammar, production: ProductionId) -> bool {
+    let kind = |rule: RuleId| grammar[rule].kind;
+    match (kind(grammar[production].rule), &grammar[production].symbols[..]) {
         (_, &[Symbol::Rule(only)]) if kind(only) == RuleKind::Operators => false,
         (kind, _) => matches!(kind, RuleKind::Named | RuleKind::Unlabelled | RuleKind::Operators),
     }

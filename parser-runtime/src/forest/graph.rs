@@ -1,9 +1,11 @@
 //! The vertices that take part in some parse, children before parents.
 
 use super::reader::{Reader, Vertex};
-use crate::limits::{Meter, Metered, bytes};
-use rustc_hash::FxHashMap;
-use spinney_grammar::cfg::{InputKind, Symbol};
+use crate::input::{Text, match_end};
+use crate::support::{Map, Meter, Metered, bytes};
+use alloc::vec;
+use alloc::vec::Vec;
+use spinney_compiled::Symbol;
 
 pub(crate) struct Graph {
     pub reader: Reader,
@@ -98,26 +100,24 @@ impl Graph {
 /// Where the text of a vertex lies, without the skipped text at its edges.
 pub(crate) struct Trimmer {
     /// From a position after skipped text to the end of the terminal before it.
-    ends: FxHashMap<u32, u32>,
+    ends: Map<u32, u32>,
     /// From a position before a gap to the one after it.
-    starts: FxHashMap<u32, u32>,
+    starts: Map<u32, u32>,
 }
 
 impl Trimmer {
-    pub fn new(graph: &Graph, text: &str) -> Self {
-        let (reader, cfg) = (&graph.reader, &graph.reader.plan.cfg);
-        let mut trimmer = Self { ends: FxHashMap::default(), starts: FxHashMap::default() };
-        for &vertex in graph.order.iter().filter(|_| cfg.input == InputKind::Text) {
+    pub fn new(graph: &Graph, text: Text) -> Self {
+        let (reader, grammar) = (&graph.reader, &graph.reader.plan.grammar);
+        let mut trimmer = Self { ends: Map::default(), starts: Map::default() };
+        let matching = &mut text.matching(grammar);
+        for &vertex in graph.order.iter().filter(|_| grammar.input.is_scanned()) {
             let Some(Symbol::Terminal(terminal)) = reader.symbol(vertex) else { continue };
             let (start, next) = (reader.start(vertex), reader.end(vertex));
-            let end = if cfg.pattern_of(terminal).is_gap() {
+            let end = if grammar.pattern_of(terminal).is_blank() {
                 trimmer.starts.insert(start, next);
                 start
             } else {
-                let matched = cfg[terminal]
-                    .skip
-                    .and_then(|_| cfg.find(cfg[terminal].pattern, text, start as usize, &mut 0));
-                matched.map_or(next, |end| end as u32)
+                match_end(grammar, matching, terminal, (start, next))
             };
             // Where readings end differently before one position, the span covers them all.
             trimmer.ends.entry(next).and_modify(|known| *known = end.max(*known)).or_insert(end);

@@ -1,19 +1,23 @@
 //! One node of a forest.
 
+use super::alternatives;
+use super::count::Count;
 use super::derivations::Part;
+use super::packed::{Forest, unlimited};
 use super::reader::Vertex;
 use super::scores::Scores;
 use super::search::{Depth, Search};
 use super::view::View;
-use super::{Count, Forest, alternatives, unlimited};
+use crate::chart::Step;
 use crate::error::Error;
-use crate::limits::{Meter, Metered};
-use crate::tape::Step;
+use crate::support::{Meter, Metered};
 use crate::tree::Tree;
-use std::fmt;
-use std::hash::{Hash, Hasher};
-use std::ops::Range;
-use std::sync::Arc;
+use alloc::sync::Arc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::ops::Range;
 
 /// A node of a [`Forest`]: a terminal, or a rule with a span and all its ways to cover that span.
 ///
@@ -59,7 +63,7 @@ impl Node {
         self.view().span(self.vertex)
     }
 
-    /// The text that the node covers. It is empty if the input was a slice of elements.
+    /// The text that the node covers. It is empty if the input was a slice.
     pub fn text(&self) -> &str {
         self.view().text(self.vertex)
     }
@@ -90,7 +94,7 @@ impl Node {
     /// The number of [`alternatives`](Self::alternatives), without enumerating them. It is finite.
     pub fn alternative_count(&self) -> Count {
         let reader = &self.view().graph.reader;
-        Count::Finite(if self.is_ambiguous() {
+        Count::of(if self.is_ambiguous() {
             alternatives::count(reader, self.vertex)
         } else {
             u8::from(!reader.is_terminal(self.vertex)).into()
@@ -103,16 +107,16 @@ impl Node {
     /// # Errors
     /// Only [`Limit`](crate::ErrorKind::Limit).
     pub fn count(&self) -> Result<Count, Error> {
-        Ok(self.view().counts(&mut self.forest.meter())?.count(self.vertex))
+        Ok(self.view().counts(&mut self.forest.meter())?.count(self.vertex).exact()?)
     }
 
     /// The node's trees, lazily, as [`Forest::trees`] gives those of the root.
     pub fn trees(&self) -> impl Iterator<Item = Tree> + use<> {
         let node = self.clone();
         let mut search = Search::new(self.top(), Depth::Whole, Scores::default(), usize::MAX);
-        std::iter::from_fn(move || {
-            let tape = unlimited(|meter| search.next_tape(&node.view().graph, meter))?;
-            Some(node.forest.tree(tape))
+        core::iter::from_fn(move || {
+            let postorder = unlimited(|meter| search.next_postorder(&node.view().graph, meter))?;
+            Some(node.forest.tree(postorder))
         })
     }
 
@@ -129,29 +133,29 @@ impl Node {
             let wrapper = self.packed(self.top()).flatten();
             parts = wrapper
                 .flat_map(|part| match part {
-                    Part::Child(child) if child == self.vertex => std::mem::take(&mut parts),
+                    Part::Child(child) if child == self.vertex => core::mem::take(&mut parts),
                     _ => vec![part],
                 })
                 .collect();
         }
-        let (graph, mut tape) = (&self.view().graph, Vec::new());
+        let (graph, mut postorder) = (&self.view().graph, Vec::new());
         for part in parts {
             match part {
-                Part::Step(step) => tape.push(step),
+                Part::Step(step) => postorder.push(step),
                 Part::Child(child) => {
                     let mut first = Search::new(child, Depth::Whole, Scores::default(), 1);
-                    tape.extend(first.next_tape(graph, meter)?.into_iter().flatten());
+                    postorder.extend(first.next_postorder(graph, meter)?.into_iter().flatten());
                 }
             }
         }
-        Ok(tape)
+        Ok(postorder)
     }
 
     fn packed(&self, vertex: Vertex) -> impl Iterator<Item = Vec<Part>> + use<> {
         let wanted = if self.terminal().is_some() { 0 } else { usize::MAX };
         let (node, mut search) =
             (self.clone(), Search::new(vertex, Depth::OneNode, Scores::default(), wanted));
-        std::iter::from_fn(move || unlimited(|meter| search.next_parts(&node.view().graph, meter)))
+        core::iter::from_fn(move || unlimited(|meter| search.next_parts(&node.view().graph, meter)))
     }
 
     /// Where the node's trees start. Those of the root include a rule that only wraps it, since a

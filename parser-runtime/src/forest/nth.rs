@@ -1,17 +1,18 @@
 //! The tree of a given number, found by counting the trees that come before it.
 
-use super::Forest;
 use super::count::{Counts, limbs};
-use super::derivations::lattice::{END, Lattice, Move};
 use super::derivations::{Derivations, Part};
 use super::graph::Graph;
+use super::lattice::{END, Lattice, Move};
+use super::packed::Forest;
 use super::reader::Reader;
+use crate::chart::Step;
 use crate::error::Error;
-use crate::limits::{Meter, Metered, bytes};
-use crate::tape::Step;
+use crate::support::{BigUint, Meter, Metered, bytes};
 use crate::tree::Tree;
-use num_bigint::BigUint;
-use spinney_grammar::random::Random;
+use alloc::vec;
+use alloc::vec::Vec;
+use spinney_compiled::Random;
 
 impl Forest {
     /// The tree that [`trees`](Self::trees) gives after `index` others, if there are that many.
@@ -25,7 +26,7 @@ impl Forest {
         if index >= *counts.of(graph.root) {
             return Ok(None);
         }
-        Ok(Some(self.tree(numbered_tape(graph, counts, index, meter)?)))
+        Ok(Some(self.tree(numbered_postorder(graph, counts, index, meter)?)))
     }
 
     /// A tree drawn uniformly, whatever the weights. One seed gives one tree on every platform.
@@ -36,13 +37,15 @@ impl Forest {
         let meter = &mut self.meter();
         let (graph, counts) = self.counted("be drawn from uniformly", meter)?;
         let index = below(&counts.of(graph.root), &mut Random::new(seed));
-        Ok(self.tree(numbered_tape(graph, counts, index, meter)?))
+        Ok(self.tree(numbered_postorder(graph, counts, index, meter)?))
     }
 
     fn counted(&self, purpose: &str, meter: &mut Meter) -> Result<(&Graph, &Counts), Error> {
         let view = self.live(meter)?;
         view.require_finite(purpose)?;
-        Ok((&view.graph, view.counts(meter)?))
+        let counts = view.counts(meter)?;
+        counts.count(view.graph.root).exact()?;
+        Ok((&view.graph, counts))
     }
 }
 
@@ -50,26 +53,29 @@ impl Forest {
 fn below(bound: &BigUint, random: &mut Random) -> BigUint {
     let words = bound.bits().div_ceil(32);
     loop {
-        let drawn = BigUint::new((0..words).map(|_| random.bits() as u32).collect());
-        let drawn = drawn >> (32 * words - bound.bits());
+        let digits: Vec<u32> = (0..words).map(|_| random.bits() as u32).collect();
+        let mut drawn = BigUint::from_slice(&digits);
+        drawn /= &BigUint::from(1u64 << (32 * words - bound.bits()));
         if drawn < *bound {
             return drawn;
         }
     }
 }
 
-fn numbered_tape(
+fn numbered_postorder(
     graph: &Graph,
     counts: &Counts,
     index: BigUint,
     meter: &mut Meter,
 ) -> Metered<Vec<Step>> {
-    let (reader, mut cursor, mut tape) = (&graph.reader, Derivations::default(), Vec::new());
+    let (reader, mut cursor, mut postorder) = (&graph.reader, Derivations::default(), Vec::new());
     let (mut pending, mut parts) = (vec![(Part::Child(graph.root), index)], Vec::new());
     while let Some((part, mut index)) = pending.pop() {
         match part {
-            Part::Step(step) => tape.push(step),
-            Part::Child(vertex) if reader.is_terminal(vertex) => tape.extend(reader.read(vertex)),
+            Part::Step(step) => postorder.push(step),
+            Part::Child(vertex) if reader.is_terminal(vertex) => {
+                postorder.extend(reader.read(vertex))
+            }
             Part::Child(vertex) => {
                 cursor.reset(reader, vertex);
                 if cursor.branches && index != BigUint::ZERO {
@@ -94,11 +100,11 @@ fn numbered_tape(
             }
             pending.push((part, digit));
         }
-        meter.charge(20 + std::mem::take(&mut cursor.steps), || {
-            cursor.bytes() + bytes(&pending) + bytes(&tape)
+        meter.charge(20 + core::mem::take(&mut cursor.steps), || {
+            cursor.bytes() + bytes(&pending) + bytes(&postorder)
         })?;
     }
-    Ok(tape)
+    Ok(postorder)
 }
 
 /// Pushes the derivation that holds the tree of `index`, and leaves the index among its trees.

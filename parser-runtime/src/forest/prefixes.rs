@@ -1,29 +1,31 @@
 //! Where the prefixes that a rule derives end, without the text skipped after them.
 
-use super::Parsed;
+use super::parsed::Parsed;
 use super::reader::{Reader, Vertex};
 use crate::chart::Span;
-use crate::limits::{Meter, Metered};
-use rustc_hash::{FxHashMap, FxHashSet};
-use spinney_grammar::cfg::{InputKind, Symbol};
+use crate::input::{Text, match_end};
+use crate::support::{Map, Meter, Metered, Set};
+use alloc::vec;
+use alloc::vec::Vec;
+use spinney_compiled::Symbol;
 
 impl Parsed {
     /// For the positions `ends` at which the root's rule may end, the ends of its last terminals.
-    pub fn prefix_ends(&self, text: &str, ends: Vec<u32>, meter: &mut Meter) -> Metered<Vec<u32>> {
-        let cfg = &self.plan.cfg;
-        if cfg.input != InputKind::Text || !cfg.patterns.iter().any(|pattern| pattern.is_gap()) {
+    pub fn prefix_ends(&self, text: Text, ends: Vec<u32>, meter: &mut Meter) -> Metered<Vec<u32>> {
+        let grammar = &self.plan.grammar;
+        if !grammar.input.is_scanned() || !grammar.patterns.iter().any(|pattern| pattern.is_gap()) {
             return Ok(ends);
         }
         // A gap ends, for this purpose, where it starts.
-        let text_end = |span: Span| match Symbol::from_code(span.symbol) {
-            Symbol::Terminal(terminal) if !cfg.pattern_of(terminal).is_gap() => {
-                let end = cfg.find(cfg[terminal].pattern, text, span.start as usize, &mut 0);
-                (end.map_or(span.end, |end| end as u32), false)
+        let matching = &mut text.matching(grammar);
+        let mut text_end = |span: Span| match Symbol::from_code(span.symbol) {
+            Symbol::Terminal(terminal) if !grammar.pattern_of(terminal).is_gap() => {
+                (match_end(grammar, matching, terminal, (span.start, span.end)), false)
             }
             _ => (span.start, true),
         };
         // For each position: what the terminals that lead there agree on, if they do.
-        let mut before = FxHashMap::default();
+        let mut before = Map::default();
         for &span in &self.chart.spans {
             meter.charge(40, || 32 * before.len())?;
             let end = Some(text_end(span));
@@ -32,7 +34,7 @@ impl Parsed {
                 .and_modify(|known| *known = end.filter(|_| end == *known))
                 .or_insert(end);
         }
-        let (mut reader, mut seen, mut found) = (None, FxHashSet::default(), Vec::new());
+        let (mut reader, mut seen, mut found) = (None, Set::default(), Vec::new());
         for end in ends {
             let mut last = vec![(end, true)];
             if before.get(&end) == Some(&None) {
@@ -42,7 +44,7 @@ impl Parsed {
                 };
                 last = last_terminals(reader, Span { end, ..self.root }, &mut seen, meter)?
                     .into_iter()
-                    .map(text_end)
+                    .map(&mut text_end)
                     .collect();
             }
             for (mut at, mut after_skip) in last {
@@ -62,7 +64,7 @@ impl Parsed {
 fn last_terminals(
     reader: &mut Reader,
     root: Span,
-    seen: &mut FxHashSet<Vertex>,
+    seen: &mut Set<Vertex>,
     meter: &mut Meter,
 ) -> Metered<Vec<Span>> {
     let (mut pending, mut terminals) = (Vec::from_iter(reader.vertex(root)), Vec::new());

@@ -5,11 +5,13 @@
 //! the splits between them would take cubic, so they are found again each time they are visited.
 
 use crate::chart::Span;
-use crate::limits::{Meter, Metered, bytes};
 use crate::plan::{NodeId, Plan};
-use spinney_grammar::cfg::{ProductionId, Symbol};
-use std::ops::Range;
-use std::sync::Arc;
+use crate::support::{Meter, Metered, bytes};
+use alloc::sync::Arc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+use spinney_compiled::{ProductionId, Symbol};
 
 /// A place in [`Reader::ends`]. Symbols come first, then prefixes.
 pub(crate) type Vertex = u32;
@@ -66,7 +68,7 @@ impl Reader {
         spans(&mut |span| rows_from[span.start as usize] += 1);
         let mut total = 0;
         for place in &mut rows_from {
-            total += std::mem::replace(place, total);
+            total += core::mem::replace(place, total);
         }
         let mut keys = vec![0u64; count];
         spans(&mut |span| {
@@ -90,7 +92,7 @@ impl Reader {
         };
         let mut first = 0;
         for start in 0..positions {
-            let last = std::mem::replace(&mut reader.rows_from[start], reader.rows.len() as RowId)
+            let last = core::mem::replace(&mut reader.rows_from[start], reader.rows.len() as RowId)
                 as usize;
             keys[first..last].sort_unstable();
             for row in keys[first..last].chunk_by(|a, b| a >> 32 == b >> 32) {
@@ -232,7 +234,7 @@ impl Reader {
                     _ => self.extend(prefix, symbol, &mut steps),
                 };
                 self.pending.extend(longer.map(|longer| (child, longer)));
-                meter.charge(5 + std::mem::take(&mut steps), || self.bytes())?;
+                meter.charge(5 + core::mem::take(&mut steps), || self.bytes())?;
             }
         }
         self.bodies[first..].sort_unstable();
@@ -246,7 +248,7 @@ impl Reader {
         let trie = &self.plan.trie;
         let children = trie[node].children.clone();
         let positions =
-            self.rows.get(prefix as usize).map_or(std::slice::from_ref(&start), |row| {
+            self.rows.get(prefix as usize).map_or(core::slice::from_ref(&start), |row| {
                 &self.ends[row.vertices.start as usize..row.vertices.end as usize]
             });
         if children.len() <= 4 {
@@ -292,7 +294,7 @@ impl Reader {
         }
         self.ends[first..].sort_unstable();
         for &end in &self.ends[first..] {
-            let (after_first, last) = std::mem::take(&mut self.ending_at[end as usize]);
+            let (after_first, last) = core::mem::take(&mut self.ending_at[end as usize]);
             self.lefts.push((after_first - 1, last));
         }
         Some(self.close_row(symbol, start, first))

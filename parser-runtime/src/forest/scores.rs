@@ -2,9 +2,10 @@
 
 use super::graph::Graph;
 use super::reader::{Reader, Vertex};
-use crate::limits::{Meter, Metered, bytes};
-use rustc_hash::FxHashMap;
-use spinney_grammar::cfg::ProductionId;
+use crate::support::{Map, Meter, Metered, bytes, sort_by_key};
+use alloc::vec;
+use alloc::vec::Vec;
+use spinney_compiled::ProductionId;
 
 /// The logarithm of a weight, in fixed point. Unlike floats these add up alike in any order, so
 /// trees that use the same alternatives tie exactly.
@@ -19,7 +20,7 @@ const UNIT: f64 = (1u64 << 52) as f64;
 const ZERO_WEIGHT: Score = -(1 << 95);
 
 /// Scores for the vertices of one span, in place of the usual ones.
-pub(super) type Local = FxHashMap<Vertex, Score>;
+pub(super) type Local = Map<Vertex, Score>;
 
 pub(super) fn plus(a: Score, b: Score) -> Score {
     if a == IMPOSSIBLE || b == IMPOSSIBLE {
@@ -41,22 +42,25 @@ pub(super) struct Gaining(pub Vertex);
 
 impl Scores {
     pub fn new(graph: &Graph, meter: &mut Meter) -> Metered<Result<Self, Gaining>> {
-        let (reader, productions) = (&graph.reader, &graph.reader.plan.cfg.productions);
+        let (reader, productions) = (&graph.reader, &graph.reader.plan.grammar.productions);
         if productions.iter().all(|production| production.weight == 1.0) {
             return Ok(Ok(Self::default()));
         }
         meter.hold(size_of::<Score>() * (reader.len() + productions.len()))?;
         let score =
-            |weight: f64| if weight > 0.0 { (weight.ln() * UNIT) as Score } else { ZERO_WEIGHT };
+            |weight: f64, log: f64| if weight > 0.0 { (log * UNIT) as Score } else { ZERO_WEIGHT };
         let mut scores = Self {
-            productions: productions.iter().map(|production| score(production.weight)).collect(),
+            productions: productions
+                .iter()
+                .map(|production| score(production.weight, production.log_weight))
+                .collect(),
             vertices: vec![0; reader.len()],
         };
         let mut order = graph.order.clone();
         order.retain(|&vertex| !reader.is_terminal(vertex));
         if graph.is_cyclic() {
             meter.charge(50 * order.len(), || 4 * bytes(&order))?;
-            order.sort_by_cached_key(|&v| (reader.end(v) - reader.start(v), reader.start(v)));
+            sort_by_key(&mut order, |&v| (reader.end(v) - reader.start(v), reader.start(v)));
         }
         for group in order.chunk_by(|&a, &b| reader.have_same_span(a, b)) {
             let mut local = Local::default();
@@ -100,7 +104,7 @@ impl Scores {
         meter: &mut Meter,
     ) -> Metered<Score> {
         let mut best = IMPOSSIBLE;
-        let steps = reader.for_each_offered_edge(vertex, |production, children| {
+        let steps = reader.for_each_finite_edge(vertex, |production, children| {
             let children = children.iter().copied();
             best = best.max(self.of_edge(reader, (vertex, local), production, children));
         });
@@ -151,7 +155,7 @@ impl Scores {
         }
         let (mut members, mut pending) = (Vec::new(), vec![vertex]);
         while let Some(parent) = pending.pop() {
-            let steps = reader.for_each_offered_edge(parent, |_, children| {
+            let steps = reader.for_each_finite_edge(parent, |_, children| {
                 for &child in children {
                     let is_at_risk = reader.have_same_span(child, vertex) && !is_leaf(child);
                     if is_at_risk && local.insert(child, IMPOSSIBLE).is_none() {

@@ -5,17 +5,18 @@
 //! the best move. Each tree that is given puts its nearest variations in a queue, which makes the
 //! search as lazy as Huang and Chiang's: after the scores, a tree costs about its own size.
 
-use super::derivations::lattice::{END, Lattice};
 use super::derivations::{Derivations, Part};
 use super::graph::Graph;
+use super::lattice::{END, Lattice};
 use super::reader::{Reader, Vertex};
 use super::scores::{IMPOSSIBLE, Local, Score, Scores, plus};
-use crate::limits::{Meter, Metered, bytes};
-use crate::tape::Step;
-use rustc_hash::FxHashMap;
-use spinney_grammar::cfg::{RuleKind, Symbol};
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use crate::chart::Step;
+use crate::support::{Map, Meter, Metered, bytes, sort_by};
+use alloc::collections::BTreeSet;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use spinney_compiled::RuleKind;
 
 /// How far down a search goes.
 #[derive(Clone, Copy, PartialEq)]
@@ -118,7 +119,7 @@ impl Menu {
                 let own = scores.of_edge(reader, parent, step.production(), step.children());
                 (Reverse(plus(own, best[step.to])), place)
             }));
-            ranked[moves.clone()].sort_unstable();
+            sort_by(&mut ranked[moves.clone()], Ord::cmp);
             best.push(ranked[moves.start].0.0);
         }
         Self { lattice, ranked }
@@ -163,7 +164,7 @@ pub(super) struct Search {
     scores: Scores,
     queue: Queue,
     /// By vertex, and by the vertices that must not occur below it.
-    menus: FxHashMap<(Vertex, Vec<Vertex>), Menu>,
+    menus: Map<(Vertex, Vec<Vertex>), Menu>,
     menu_bytes: usize,
     cursor: Derivations,
 }
@@ -177,8 +178,12 @@ impl Search {
         Self { root, depth, scores, queue, menus, menu_bytes, cursor }
     }
 
-    /// The next tree's tape, if there is one. Terminals end at the next position.
-    pub fn next_tape(&mut self, graph: &Graph, meter: &mut Meter) -> Metered<Option<Vec<Step>>> {
+    /// The next tree's postorder, if there is one. Terminals end at the next position.
+    pub fn next_postorder(
+        &mut self,
+        graph: &Graph,
+        meter: &mut Meter,
+    ) -> Metered<Option<Vec<Step>>> {
         let parts = self.next_parts(graph, meter)?;
         let step = |part| match part {
             Part::Step(step) => Some(step),
@@ -187,7 +192,7 @@ impl Search {
         Ok(parts.map(|parts| parts.into_iter().filter_map(step).collect()))
     }
 
-    /// The next tree, if there is one, in the order of a tape. Its leaves are left as vertices.
+    /// The next tree, if there is one, in the order of a postorder. Its leaves are left as vertices.
     pub fn next_parts(&mut self, graph: &Graph, meter: &mut Meter) -> Metered<Option<Vec<Part>>> {
         let Some(candidate) = self.queue.pop() else { return Ok(None) };
         let (reader, mut course) =
@@ -199,7 +204,7 @@ impl Search {
         while let Some(part) = pending.pop() {
             match part {
                 Part::Child(vertex)
-                    if std::mem::take(&mut is_root) || !self.depth.stops_at(reader, vertex) =>
+                    if core::mem::take(&mut is_root) || !self.depth.stops_at(reader, vertex) =>
                 {
                     let mut banned = Vec::new();
                     if graph.is_cyclic() && reader.may_recur(vertex) {
@@ -217,7 +222,7 @@ impl Search {
                     written.push(part);
                 }
             }
-            meter.charge(20 + std::mem::take(&mut self.cursor.steps), || {
+            meter.charge(20 + core::mem::take(&mut self.cursor.steps), || {
                 let kept = self.queue.bytes + self.menu_bytes + self.cursor.bytes();
                 kept + bytes(&pending) + bytes(&written)
             })?;
@@ -257,13 +262,5 @@ impl Search {
         };
         menu.lattice.push_parts(reader, choose, pending);
         Ok(())
-    }
-}
-
-impl Reader {
-    /// For a terminal, the step that reads it up to the next position.
-    pub fn read(&self, vertex: Vertex) -> Option<Step> {
-        let Symbol::Terminal(terminal) = self.symbol(vertex)? else { return None };
-        Some(Step::read(terminal, self.start(vertex), self.end(vertex)))
     }
 }

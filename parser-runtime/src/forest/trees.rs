@@ -1,4 +1,4 @@
-//! Enumerates trees, each as a tape.
+//! Enumerates trees, each as a postorder.
 //!
 //! A tree is the sequence of the choices made at its nodes, parents first and left to right. The
 //! order of trees is the order of those sequences, so the next tree keeps all choices but the
@@ -6,10 +6,10 @@
 
 use super::derivations::{Derivations, Part};
 use super::reader::{Reader, Vertex};
-use crate::limits::{Meter, Metered, bytes};
-use crate::tape::Step;
-use rustc_hash::{FxHashMap, FxHashSet};
-use spinney_grammar::cfg::{RuleKind, Symbol};
+use crate::chart::Step;
+use crate::support::{Map, Meter, Metered, Set, bytes};
+use alloc::vec::Vec;
+use spinney_compiled::{RuleKind, Symbol};
 
 struct Choice {
     derivations: Derivations,
@@ -55,9 +55,9 @@ impl Enumerator {
         self.choices.clear();
     }
 
-    /// Appends the next tree to `tape`, if there is one. Terminals end at the next position.
-    pub fn next(&mut self, tape: &mut Vec<Step>, meter: &mut Meter) -> Metered<bool> {
-        if std::mem::replace(&mut self.started, true) && !self.change_last_choice(meter)? {
+    /// Appends the next tree to `postorder`, if there is one. Terminals end at the next position.
+    pub fn next(&mut self, postorder: &mut Vec<Step>, meter: &mut Meter) -> Metered<bool> {
+        if core::mem::replace(&mut self.started, true) && !self.change_last_choice(meter)? {
             return Ok(false);
         }
         let mut kept = 0;
@@ -68,12 +68,12 @@ impl Enumerator {
             match part {
                 Part::Step(step) => {
                     self.open.pop_if(|(_, height)| *height == self.parts.len());
-                    tape.push(step);
+                    postorder.push(step);
                 }
                 Part::Child(vertex) if self.reader.is_given(vertex) => {}
                 Part::Child(vertex) => match self.reader.symbol(vertex) {
                     Some(Symbol::Terminal(terminal)) => {
-                        tape.push(Step::read(
+                        postorder.push(Step::read(
                             terminal,
                             self.reader.start(vertex),
                             self.reader.end(vertex),
@@ -82,13 +82,13 @@ impl Enumerator {
                     _ => self.derive(vertex, &mut kept, meter)?,
                 },
             }
-            let steps = 8 + std::mem::take(&mut self.spare.steps);
+            let steps = 8 + core::mem::take(&mut self.spare.steps);
             meter.charge(steps, || {
                 self.reader.bytes()
                     + self.choice_bytes
                     + self.spare.bytes()
                     + bytes(&self.parts)
-                    + bytes(tape)
+                    + bytes(postorder)
             })?;
         }
         Ok(true)
@@ -127,10 +127,10 @@ impl Enumerator {
     fn enter(&mut self, vertex: Vertex) -> Vec<Vertex> {
         let reader = &self.reader;
         let Some(Symbol::Rule(rule)) = reader.symbol(vertex) else { return Vec::new() };
-        if !reader.plan.analysis.cyclic.contains(rule.index()) {
+        if !reader.plan.grammar.analysis.cyclic.contains(rule.index()) {
             return Vec::new();
         }
-        if matches!(reader.plan.cfg[rule].kind, RuleKind::Named | RuleKind::Unlabelled) {
+        if matches!(reader.plan.grammar[rule].kind, RuleKind::Named | RuleKind::Unlabelled) {
             self.open.push((vertex, self.parts.len()));
         }
         self.open
@@ -145,7 +145,7 @@ impl Enumerator {
         while let Some(Choice { derivations, enclosing }) = self.choices.last_mut() {
             self.choice_bytes -= derivations.bytes();
             while derivations.advance(&self.reader) {
-                meter.spend(std::mem::take(&mut derivations.steps));
+                meter.spend(core::mem::take(&mut derivations.steps));
                 if allows(&mut self.reader, derivations, enclosing, meter)? {
                     self.choice_bytes += derivations.bytes();
                     return Ok(true);
@@ -176,9 +176,9 @@ fn allows(
         .children()
         .filter(|&child| !banned.is_empty() && at_risk(reader, child))
         .collect();
-    let (mut pending, mut seen) = (children.clone(), FxHashSet::from_iter(banned.iter().copied()));
+    let (mut pending, mut seen) = (children.clone(), Set::from_iter(banned.iter().copied()));
     // Each edge's vertex and the number of its parts not yet known to have a tree, and who waits for whom.
-    let (mut edges, mut waiting) = (Vec::new(), FxHashMap::<Vertex, Vec<usize>>::default());
+    let (mut edges, mut waiting) = (Vec::new(), Map::<Vertex, Vec<usize>>::default());
     while let Some(vertex) = pending.pop() {
         if !seen.insert(vertex) {
             continue;
@@ -192,7 +192,7 @@ fn allows(
         });
         meter.charge(100 + steps, || reader.bytes())?;
     }
-    let mut grounded = FxHashSet::default();
+    let mut grounded = Set::default();
     pending.extend(edges.iter().filter(|edge| edge.1 == 0).map(|edge| edge.0));
     while let Some(vertex) = pending.pop() {
         grounded.insert(vertex);

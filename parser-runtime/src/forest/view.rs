@@ -4,26 +4,26 @@ use super::count::Counts;
 use super::graph::{Graph, Trimmer};
 use super::reader::Vertex;
 use crate::error::Error;
-use crate::limits::{Cached, Meter, Metered};
-use crate::source::Offsets;
-use spinney_grammar::bits::Bits;
-use spinney_grammar::cfg::Symbol;
-use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use crate::input::{Offsets, SharedText, match_end};
+use crate::support::{Cached, Meter, Metered, Once};
+use alloc::vec::Vec;
+use alloc::{format, vec};
+use core::ops::Range;
+use spinney_compiled::{Bits, Symbol};
 
 pub(super) struct View {
     pub graph: Graph,
-    text: Arc<str>,
+    text: SharedText,
     counts: Cached<Counts>,
     branching: Cached<Bits>,
-    places: OnceLock<(Trimmer, Offsets)>,
-    wrapped_root: OnceLock<Option<Vertex>>,
+    places: Once<(Trimmer, Offsets)>,
+    wrapped_root: Once<Option<Vertex>>,
 }
 
 impl View {
-    pub fn new(graph: Graph, text: &Arc<str>) -> Self {
+    pub fn new(graph: Graph, text: &SharedText) -> Self {
         let (counts, branching, places, wrapped_root) = Default::default();
-        Self { graph, text: Arc::clone(text), counts, branching, places, wrapped_root }
+        Self { graph, text: text.clone(), counts, branching, places, wrapped_root }
     }
 
     pub fn counts(&self, meter: &mut Meter) -> Metered<&Counts> {
@@ -65,9 +65,9 @@ impl View {
     }
 
     fn places(&self) -> &(Trimmer, Offsets) {
-        let input = self.graph.reader.plan.cfg.input;
+        let input = self.graph.reader.plan.grammar.input;
         self.places.get_or_init(|| {
-            (Trimmer::new(&self.graph, &self.text), Offsets::new(input, &self.text))
+            (Trimmer::new(&self.graph, self.text.get()), Offsets::new(input, self.text.get()))
         })
     }
 
@@ -82,29 +82,30 @@ impl View {
             let (start, end) = trimmer.span(reader, vertex);
             return offsets.span(start, end);
         };
-        let (cfg, start) = (&reader.plan.cfg, reader.start(vertex));
-        let matched = cfg[terminal]
-            .skip
-            .and_then(|_| cfg.find(cfg[terminal].pattern, &self.text, start as usize, &mut 0));
-        offsets.span(start, matched.map_or(reader.end(vertex), |end| end as u32))
+        let (grammar, start) = (&reader.plan.grammar, reader.start(vertex));
+        if grammar.pattern_of(terminal).is_blank() {
+            return offsets.span(start, start);
+        }
+        let matching = &mut self.text.get().matching(grammar);
+        offsets.span(start, match_end(grammar, matching, terminal, (start, reader.end(vertex))))
     }
 
     pub fn text(&self, vertex: Vertex) -> &str {
-        self.text.get(self.span(vertex)).unwrap_or_default()
+        self.text.get().as_str().get(self.span(vertex)).unwrap_or_default()
     }
 
     /// For a terminal, its spelling in the grammar.
     pub fn terminal(&self, vertex: Vertex) -> Option<&str> {
         let reader = &self.graph.reader;
         let symbol = reader.symbol(vertex).filter(|symbol| symbol.rule().is_none())?;
-        Some(reader.plan.cfg.name_of(symbol))
+        Some(reader.plan.grammar.name_of(symbol))
     }
 
     /// Whether trees show the vertex: it is a named rule, or a terminal other than skipped text.
     pub fn shows(&self, vertex: Vertex) -> bool {
         let reader = &self.graph.reader;
         match reader.symbol(vertex) {
-            Some(Symbol::Terminal(terminal)) => !reader.plan.cfg.pattern_of(terminal).is_gap(),
+            Some(Symbol::Terminal(terminal)) => !reader.plan.grammar.pattern_of(terminal).is_gap(),
             _ => reader.is_named(vertex),
         }
     }
@@ -119,7 +120,7 @@ impl View {
     /// An ambiguity error that says `what` of the rule of a vertex.
     pub fn error(&self, vertex: Vertex, what: &str) -> Error {
         let rule = self.graph.reader.rule(vertex).map_or("", |rule| &rule.name);
-        let kind = self.graph.reader.plan.cfg.input;
-        Error::ambiguous_at(kind, &self.text, self.span(vertex), format!("`{rule}` {what}"))
+        let kind = self.graph.reader.plan.grammar.input;
+        Error::ambiguous_at(kind, self.text.get(), self.span(vertex), format!("`{rule}` {what}"))
     }
 }

@@ -1,11 +1,13 @@
 //! The ways into a forest's nodes.
 
 use super::graph::Graph;
+use super::node::Node;
+use super::packed::{Forest, Shared};
 use super::reader::Vertex;
 use super::view::View;
-use super::{Forest, Node, Shared};
 use crate::error::Error;
-use crate::limits::{Meter, Metered};
+use crate::support::{Meter, Metered, sort_by_key};
+use alloc::vec::Vec;
 
 impl Forest {
     /// The node that covers the whole input.
@@ -16,7 +18,7 @@ impl Forest {
     /// let root = grammar.parser().forest("a+b+c")?.root()?;
     /// let left_operands = root.alternatives().map(|children| children[0].text().to_owned());
     /// assert!(left_operands.eq(["a+b", "a"]));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// # Ok::<(), Box<dyn core::error::Error>>(())
     /// ```
     ///
     /// # Errors
@@ -58,7 +60,7 @@ impl Forest {
         let mut vertices = view.graph.order.clone();
         vertices.retain(|&vertex| reader.is_named(vertex));
         meter.charge(200 * vertices.len(), || 48 * vertices.len())?;
-        vertices.sort_by_cached_key(|&vertex| {
+        sort_by_key(&mut vertices, |&vertex| {
             let span = Node::new(self, vertex).span();
             (reader.rule(vertex).map(|rule| &rule.name), span.start, span.end, vertex)
         });
@@ -69,7 +71,7 @@ impl Forest {
     fn completed(&self, meter: &mut Meter) -> Metered<&View> {
         let Shared { parsed, text, completed, .. } = &*self.shared;
         let view = completed.get_or_make(meter, |meter| {
-            let (reader, root) = parsed.rooted_reader(text, meter)?;
+            let (reader, root) = parsed.rooted_reader(text.get(), meter)?;
             let named: Vec<_> =
                 (0..reader.len() as Vertex).filter(|&v| reader.is_named(v)).collect();
             Ok(View::new(Graph::new(reader, root, &named, meter)?, text))

@@ -1,21 +1,22 @@
 //! The words of a grammar over words.
 
-use rustc_hash::FxHashMap;
-use spinney_grammar::cfg::TerminalId;
-use std::ops::Range;
+use crate::support::Map;
+use alloc::boxed::Box;
+use core::ops::Range;
+use spinney_compiled::TerminalId;
 
 /// Most words are short, and are looked up as one number.
 #[derive(Default)]
 pub(crate) struct Lexicon {
-    short: FxHashMap<u128, TerminalId>,
-    long: FxHashMap<Box<[u8]>, TerminalId>,
+    short: Map<u128, TerminalId>,
+    long: Map<Box<[u8]>, TerminalId>,
 }
 
 impl Lexicon {
-    pub fn insert(&mut self, word: &str, terminal: TerminalId) {
-        match packed(word.as_bytes(), 0..word.len()) {
+    pub fn insert(&mut self, word: &[u8], terminal: TerminalId) {
+        match packed(word, 0..word.len()) {
             Some(number) => self.short.insert(number, terminal),
-            None => self.long.insert(word.as_bytes().into(), terminal),
+            None => self.long.insert(word.into(), terminal),
         };
     }
 

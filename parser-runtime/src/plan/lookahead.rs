@@ -2,12 +2,13 @@
 //! the grammar can go on there. A row is made when its terminals are first met, so a large
 //! lexicon costs nothing until it is used.
 
-use super::{NodeId, Plan};
-use crate::limits::bytes;
-use rustc_hash::FxHashMap;
-use spinney_grammar::bits::{Bits, Ones};
-use spinney_grammar::cfg::{RuleId, Symbol, TerminalId};
-use std::ops::Range;
+use super::prepared::Prepared;
+use super::trie::NodeId;
+use crate::support::{Map, bytes, sort_by};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+use spinney_compiled::{Bits, Ones, RuleId, Symbol, TerminalId};
 
 const UNKNOWN: u32 = u32::MAX;
 
@@ -71,7 +72,7 @@ impl Class {
 pub(crate) struct Classes {
     classes: Vec<Class>,
     singles: Vec<u32>,
-    others: FxHashMap<Vec<TerminalId>, u32>,
+    others: Map<Vec<TerminalId>, u32>,
     /// By a symbol's code, the rules that can start with it.
     starters: Vec<Vec<RuleId>>,
     /// For each rule, the rules that it can end with.
@@ -84,11 +85,12 @@ pub(crate) struct Classes {
 }
 
 impl Classes {
-    pub fn new(plan: &Plan) -> Self {
-        let (cfg, analysis) = (&plan.cfg, &plan.analysis);
-        let mut starters = vec![Vec::new(); 2 * cfg.rules.len().max(cfg.terminals.len() + 1)];
-        let mut tails = vec![Vec::new(); cfg.rules.len()];
-        for production in analysis.usable.iter().map(|id| &cfg.productions[id]) {
+    pub fn new(plan: &Prepared) -> Self {
+        let (grammar, analysis) = (&plan.grammar, &plan.grammar.analysis);
+        let mut starters =
+            vec![Vec::new(); 2 * grammar.rules.len().max(grammar.terminals.len() + 1)];
+        let mut tails = vec![Vec::new(); grammar.rules.len()];
+        for production in analysis.usable.iter().map(|id| &grammar.productions[id]) {
             let symbols = &production.symbols;
             let leading =
                 symbols.iter().take_while(|&&symbol| analysis.is_nullable(symbol)).count();
@@ -101,13 +103,13 @@ impl Classes {
                 .extend(symbols.iter().rev().take(trailing + 1).filter_map(|s| s.rule()));
         }
         for rules in starters.iter_mut().chain(&mut tails) {
-            rules.sort_unstable();
+            sort_by(rules, RuleId::cmp);
             rules.dedup();
         }
         Self {
             classes: Vec::new(),
-            singles: vec![UNKNOWN; cfg.terminals.len() + 1],
-            others: FxHashMap::default(),
+            singles: vec![UNKNOWN; grammar.terminals.len() + 1],
+            others: Map::default(),
             starters,
             tails,
             run: 0,
@@ -128,7 +130,7 @@ impl Classes {
 
     /// The class of these terminals, which must be sorted.
     #[inline]
-    pub fn id(&mut self, plan: &Plan, terminals: &[TerminalId]) -> u32 {
+    pub fn id(&mut self, plan: &Prepared, terminals: &[TerminalId]) -> u32 {
         let mut id = match terminals {
             [only] => self.singles[only.index()],
             _ => self.others.get(terminals).copied().unwrap_or(UNKNOWN),
@@ -146,7 +148,7 @@ impl Classes {
     }
 
     #[cold]
-    fn add(&mut self, plan: &Plan, terminals: &[TerminalId]) -> u32 {
+    fn add(&mut self, plan: &Prepared, terminals: &[TerminalId]) -> u32 {
         let id = self.classes.len() as u32;
         match terminals {
             [only] => self.singles[only.index()] = id,
@@ -158,14 +160,14 @@ impl Classes {
         id
     }
 
-    fn build(&self, plan: &Plan, terminals: &[TerminalId]) -> Class {
-        let (nodes, rules) = (&plan.trie.nodes, plan.cfg.rules.len());
+    fn build(&self, plan: &Prepared, terminals: &[TerminalId]) -> Class {
+        let (nodes, rules) = (&plan.trie.nodes, plan.grammar.rules.len());
         let codes = terminals.iter().map(|&terminal| Symbol::Terminal(terminal).code() as usize);
         let starts = closure(self.starters.len(), codes.collect(), |code| {
             self.starters[code].iter().map(|&rule| Symbol::Rule(rule).code() as usize)
         });
         let starts = |node: usize| starts.contains(nodes[node].symbol.code() as usize);
-        let is_nullable = |node: usize| plan.analysis.is_nullable(nodes[node].symbol);
+        let is_nullable = |node: usize| plan.grammar.analysis.is_nullable(nodes[node].symbol);
 
         let mut reads = Bits::new(nodes.len());
         for (id, node) in nodes.iter().enumerate().rev() {
@@ -174,7 +176,7 @@ impl Classes {
                 reads.insert(id);
             }
         }
-        let followed = if terminals.last() == Some(&plan.cfg.end_of_input()) {
+        let followed = if terminals.last() == Some(&plan.grammar.end_of_input()) {
             (0..rules).collect()
         } else {
             let inner = reads.iter().filter(|&node| node >= rules);
@@ -206,7 +208,7 @@ impl Classes {
     }
 }
 
-impl std::ops::Index<u32> for Classes {
+impl core::ops::Index<u32> for Classes {
     type Output = Class;
 
     #[inline]

@@ -1,8 +1,9 @@
 //! Each rule's alternatives merged into a prefix tree, so that a shared start is parsed once.
 
-use spinney_grammar::analysis::Analysis;
-use spinney_grammar::cfg::{Cfg, ProductionId, RuleId, Symbol};
-use std::ops::Range;
+use crate::support::sort_by;
+use alloc::vec::Vec;
+use core::ops::Range;
+use spinney_compiled::{CompiledGrammar, ProductionId, RuleId, Symbol};
 
 /// A place in [`Trie::nodes`]. A rule's root has the rule's own number.
 pub(crate) type NodeId = u32;
@@ -33,7 +34,7 @@ impl Node {
 }
 
 impl Trie {
-    pub fn new(cfg: &Cfg, analysis: &Analysis) -> Self {
+    pub fn new(grammar: &CompiledGrammar) -> Self {
         let node = |symbol, rule, converges| Node {
             symbol,
             rule,
@@ -43,20 +44,20 @@ impl Trie {
             converges,
         };
         let mut nodes: Vec<Node> =
-            cfg.rule_ids().map(|rule| node(Symbol::Rule(rule), rule, false)).collect();
+            grammar.rule_ids().map(|rule| node(Symbol::Rule(rule), rule, false)).collect();
         let mut productions = Vec::new();
         // For each node: the productions that pass through it, its depth, and whether a rule led there.
         let mut passing: Vec<(Range<usize>, usize, bool)> = Vec::new();
-        for rule in cfg.rule_ids() {
+        for rule in grammar.rule_ids() {
             let start = productions.len();
-            productions.extend(analysis.productions_of(cfg, rule));
-            let codes = |id: &ProductionId| cfg[*id].symbols.iter().map(|symbol| symbol.code());
-            productions[start..].sort_by(|a, b| codes(a).cmp(codes(b)));
+            productions.extend(grammar.usable_productions(rule));
+            let codes = |id: &ProductionId| grammar[*id].symbols.iter().map(|symbol| symbol.code());
+            sort_by(&mut productions[start..], |a, b| codes(a).cmp(codes(b)));
             passing.push((start..productions.len(), 0, false));
         }
         let mut id = 0;
         while let Some((range, depth, after_rule)) = passing.get(id).cloned() {
-            let next = |id: &ProductionId| cfg[*id].symbols.get(depth).copied();
+            let next = |id: &ProductionId| grammar[*id].symbols.get(depth).copied();
             let (first_child, mut start) = (nodes.len() as NodeId, range.start);
             for group in productions[range].chunk_by(|a, b| next(a) == next(b)) {
                 let range = start..start + group.len();
@@ -75,8 +76,8 @@ impl Trie {
         }
         for id in (0..nodes.len()).rev() {
             let mut children = nodes[id].children.clone().map(|child| &nodes[child as usize]);
-            let nullable =
-                children.any(|child| child.nullable_rest && analysis.is_nullable(child.symbol));
+            let nullable = children
+                .any(|child| child.nullable_rest && grammar.analysis.is_nullable(child.symbol));
             nodes[id].nullable_rest = nullable || nodes[id].is_final();
         }
         Self { nodes, productions }
@@ -88,7 +89,7 @@ impl Trie {
     }
 }
 
-impl std::ops::Index<NodeId> for Trie {
+impl core::ops::Index<NodeId> for Trie {
     type Output = Node;
 
     #[inline]

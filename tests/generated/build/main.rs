@@ -7,10 +7,9 @@ mod inputs;
 mod random;
 
 use random::Random;
-use spinney_grammar::analysis::Analysis;
-use spinney_grammar::check;
-use spinney_grammar::lr::Automaton;
-use spinney_grammar::notation::{self, Dialect};
+use spinney_compiler::lint::conflict;
+use spinney_compiler::notation::{self, Dialect};
+use spinney_compiler::{compile, Compiled};
 use std::{env, fs, path::Path};
 
 fn setting(name: &str, default: u64) -> u64 {
@@ -35,12 +34,9 @@ fn case(random: &mut Random, number: u64) -> String {
         let source = grammars::grammar(random, rules, has_operators, over_elements);
         let parsed = notation::parse_text(&source, Dialect::Macro);
         assert!(parsed.diagnostics.is_empty(), "{source}\n{:?}", parsed.diagnostics);
-        let (lowered, faults) = check::compile_parsed(&parsed);
-        let (cfg, analysis) = (&lowered.cfg, &Analysis::new(&lowered.cfg));
-        if faults.is_empty()
-            && (may_conflict || Automaton::deterministic(cfg, analysis, &[0]).is_ok())
-        {
-            let inputs = inputs::inputs(random, cfg, analysis);
+        let Compiled { lowered, diagnostics } = compile(&parsed);
+        if diagnostics.is_empty() && (may_conflict || conflict(&lowered, &[0]).is_none()) {
+            let inputs = inputs::inputs(random, &lowered.grammar);
             let kind = if over_elements { "Elements" } else { "Text" };
             return format!(
                 "{{ parsing::grammar! {{\n{source}}}\n\

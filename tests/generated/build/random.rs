@@ -1,10 +1,10 @@
 //! Random choices.
 
-pub struct Random(spinney_grammar::random::Random);
+pub struct Random(spinney_compiled::Random);
 
 impl Random {
     pub fn new(seed: u64) -> Self {
-        Self(spinney_grammar::random::Random::new(seed))
+        Self(spinney_compiled::Random::new(seed))
     }
 
     pub fn below(&mut self, bound: usize) -> usize {

@@ -9,14 +9,14 @@
 //! is remembered and resumed with each later result. The calls at one position are final
 //! together; calls at later positions run to their end first, from a stack on the heap.
 
-use super::table::{Cell, Move, Table, key_at};
-use crate::chart::{Chart, Row, Span};
-use crate::engine::{PositionSet, PositionSets, Verdict};
-use crate::limits::{Meter, Metered, bytes};
-use crate::source::Source;
-use crate::trace::{EventKind, Tracer};
-use spinney_grammar::cfg::{RuleId, Symbol};
-use spinney_grammar::lr::{Action, ReductId, StateId};
+use super::moves::key_at;
+use crate::chart::{Chart, PositionSet, PositionSets, Row, Span, Verdict};
+use crate::input::Source;
+use crate::plan::{Cell, Move, Table};
+use crate::support::{EventKind, Meter, Metered, Tracer, bytes};
+use alloc::vec;
+use alloc::vec::Vec;
+use spinney_compiled::{Action, ReductId, RuleId, StateId, Symbol};
 
 const NONE: u32 = u32::MAX;
 const TASK_STEPS: usize = 16;
@@ -109,7 +109,7 @@ pub(crate) fn run<T: Tracer>(
             Task::Return { caller, callee } => ascent.take_results(caller, callee),
             Task::Resume { caller, rule, dot, end } => ascent.add(caller, rule, dot, end),
         }
-        let steps = TASK_STEPS + std::mem::take(&mut ascent.steps) + ascent.source.take_work();
+        let steps = TASK_STEPS + core::mem::take(&mut ascent.steps) + ascent.source.take_work();
         meter.charge(steps, || ascent.bytes())?;
     }
     Ok(ascent.verdict())
@@ -119,7 +119,7 @@ impl<T: Tracer> Ascent<'_, '_, T> {
     fn bytes(&self) -> usize {
         let memo =
             bytes(&self.calls) + bytes(&self.latest) + bytes(&self.results) + self.sets.bytes();
-        memo + bytes(&self.callers) + bytes(&self.tasks) + bytes(&self.spans)
+        memo + bytes(&self.callers) + bytes(&self.tasks) + bytes(&self.spans) + self.source.held()
     }
 
     fn verdict(self) -> Verdict {
@@ -150,7 +150,7 @@ impl<T: Tracer> Ascent<'_, '_, T> {
     fn open(&mut self, state: StateId, at: u32) -> u32 {
         self.tracer.event(EventKind::Call, self.table.symbol_of(state), at, at);
         let call = self.calls.len() as u32;
-        let sibling = std::mem::replace(&mut self.latest[at as usize], call + 1).wrapping_sub(1);
+        let sibling = core::mem::replace(&mut self.latest[at as usize], call + 1).wrapping_sub(1);
         self.calls.push(Call { state, at, sibling, results: NONE, callers: NONE });
         self.tasks.push(Task::Start(call));
         call
@@ -174,7 +174,7 @@ impl<T: Tracer> Ascent<'_, '_, T> {
             match action {
                 Action::Shift(state) => {
                     let (symbol, next) =
-                        (Symbol::Terminal(terminal), self.source.after(terminal, end));
+                        (Symbol::Terminal(terminal), self.source.after(terminal, at, end));
                     self.tracer.event(EventKind::Shift, symbol, at, next);
                     self.spans.push(Span::new(symbol, at, next));
                     self.furthest = self.furthest.max(next);
@@ -207,7 +207,7 @@ impl<T: Tracer> Ascent<'_, '_, T> {
             return;
         }
         if here {
-            let next = std::mem::replace(
+            let next = core::mem::replace(
                 &mut self.calls[callee as usize].callers,
                 self.callers.len() as u32,
             );
@@ -242,7 +242,7 @@ impl<T: Tracer> Ascent<'_, '_, T> {
             self.steps += 2;
             link = results.next;
         }
-        let next = std::mem::replace(first, self.results.len() as u32);
+        let next = core::mem::replace(first, self.results.len() as u32);
         self.results.push(Results { ends: PositionSet::default(), rule, dot, next });
         self.results.len() - 1
     }
@@ -255,6 +255,10 @@ impl<T: Tracer> Ascent<'_, '_, T> {
     fn add_to(&mut self, call: u32, results: usize, end: u32) {
         let Results { ends, rule, dot, .. } = &mut self.results[results];
         self.steps += 8;
+        let start = self.calls[call as usize].at;
+        if *dot == 0 && *rule != GOAL && !self.source.allows(*rule, start, end) {
+            return;
+        }
         if !self.sets.insert(ends, end, &mut self.steps) {
             return;
         }

@@ -9,18 +9,17 @@
 //! When a node gains an edge, its marks go down that edge too, which is all that empty rules,
 //! hidden left recursion and cycles need.
 
-use super::stack::{Entry, Halt, Stack};
-use super::table::{Cell, Move, Reduction, Table, key_at};
-use crate::chart::{Chart, Episode, Span};
-use crate::engine::Verdict;
-use crate::limits::{Meter, Metered, bytes};
-use crate::source::Source;
-use crate::tape::StepKind;
-use crate::trace::{EventKind, Tracer};
-use spinney_grammar::cfg::{RuleId, Symbol, TerminalId};
-use spinney_grammar::lr::{Action, StateId};
-use std::cmp::Reverse;
-use std::collections::binary_heap::{BinaryHeap, PeekMut};
+use super::frontier::{Entry, Frontier};
+use super::moves::key_at;
+use super::stack::{Halt, STEPS_AT_ONCE, Stack};
+use crate::chart::{Chart, Fork, Span, StepKind, Verdict};
+use crate::input::Source;
+use crate::plan::{Cell, Move, Reduction, Table};
+use crate::support::{EventKind, Meter, Metered, Off, Tracer, bytes};
+use alloc::collections::binary_heap::{BinaryHeap, PeekMut};
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use spinney_compiled::{Action, RuleId, StateId, Symbol, TerminalId};
 
 const NONE: u32 = u32::MAX;
 const MARK_STEPS: usize = 8;
@@ -87,81 +86,173 @@ struct Glr<'a, 's, T> {
     levels: usize,
 }
 
-/// Gives no verdict if it is `impatient` and the input proves densely ambiguous.
+/// What is wanted of a run.
+#[derive(Clone, Copy)]
+pub(crate) struct Wants {
+    /// If not, the chart is forgotten as it grows.
+    pub chart: bool,
+    /// Whether it gives up if the input proves densely ambiguous.
+    pub impatient: bool,
+}
+
+/// Why a run ended.
+enum End {
+    Accepted,
+    Rejected(u32),
+    GaveUp,
+    /// The plain stack has read up to its goal.
+    PlainAtGoal,
+    /// The graph has.
+    GraphAtGoal,
+}
+
+/// Gives no verdict if it gives up.
 pub(crate) fn run<T: Tracer>(
     table: &mut Table,
     source: &mut Source,
     start: u32,
-    impatient: bool,
+    wants: Wants,
     meter: &mut Meter,
     tracer: &mut T,
 ) -> Metered<Option<Verdict>> {
-    let mut glr = Glr {
-        stack: Stack::new(table, start),
-        table,
-        source,
-        tracer,
-        chart: Chart::default(),
-        nodes: Vec::new(),
-        edges: Vec::new(),
-        marks: Vec::new(),
-        floor: 0,
-        node_of: Vec::new(),
-        at: start,
-        key: 0,
-        waiting: Vec::new(),
-        path: Vec::new(),
-        reductions: Vec::new(),
-        shifts: BinaryHeap::new(),
-        actions: Vec::new(),
-        accepted: false,
-        furthest: start,
-        followed: 0,
-        levels: 0,
-    };
-    glr.chart.linear = glr.table.reductions.iter().all(|reduction| !reduction.may_loop);
-    while !glr.accepted {
-        let held = glr.chart.bytes() - bytes(&glr.chart.tape);
-        let tape = (&mut glr.chart.tape, usize::MAX);
-        match glr.stack.run(glr.table, glr.source, tape, (meter, held), glr.tracer)? {
-            Halt::Accepted => break,
-            Halt::Rejected => return Ok(Some(Verdict::Rejected(glr.stack.position()))),
-            Halt::Split | Halt::Paused => {}
-        }
-        let mut episode = glr.split();
-        loop {
-            glr.finish_position(meter)?;
-            if impatient
-                && glr.followed > PATIENCE.0 + PATIENCE.1 * (glr.levels + glr.chart.tape.len() / 8)
-            {
-                return Ok(None);
-            } else if glr.accepted || glr.rejoin(&mut episode) {
-                break;
-            } else if !glr.next_position() {
-                return Ok(Some(Verdict::Rejected(glr.furthest)));
-            }
-        }
-        if glr.accepted {
-            while glr.lower_floor() {}
-            episode.taken.end = glr.chart.stacked.len();
-            glr.chart.stacked.push(Span::new(glr.table.symbol_of(glr.table.start), start, glr.at));
-        }
-        episode.left = episode.taken.end..glr.chart.stacked.len();
-        episode.spans.end = glr.chart.spans.len();
-        glr.chart.episodes.push(episode);
-    }
-    Ok(Some(Verdict::Accepted(glr.chart)))
+    let mut glr = Glr::new(table, source, start, tracer);
+    Ok(match glr.run(wants, meter)? {
+        End::Accepted => Some(Verdict::Accepted(glr.chart)),
+        End::Rejected(reached) => Some(Verdict::Rejected(reached)),
+        End::GaveUp | End::PlainAtGoal | End::GraphAtGoal => None,
+    })
 }
 
-impl<T: Tracer> Glr<'_, '_, T> {
+/// The stacks that have just read up to `goal`, if there are any and the input is not too ambiguous.
+pub(crate) fn frontier(
+    table: &mut Table,
+    source: &mut Source,
+    (start, goal): (u32, u32),
+    meter: &mut Meter,
+) -> Metered<Option<Frontier>> {
+    let tracer = &mut Off;
+    let mut glr = Glr::new(table, source, start, tracer);
+    glr.stack.goal = goal;
+    Ok(match glr.run(Wants { chart: false, impatient: true }, meter)? {
+        End::PlainAtGoal => Some(Frontier::plain(glr.stack.entries)),
+        End::GraphAtGoal => Some(glr.into_frontier()),
+        End::Accepted | End::Rejected(_) | End::GaveUp => None,
+    })
+}
+
+impl<'a, 's, T: Tracer> Glr<'a, 's, T> {
+    fn new(
+        table: &'a mut Table,
+        source: &'a mut Source<'s>,
+        start: u32,
+        tracer: &'a mut T,
+    ) -> Self {
+        let linear = table.reductions.iter().all(|reduction| !reduction.may_loop);
+        Glr {
+            stack: Stack::new(table, start),
+            table,
+            source,
+            tracer,
+            chart: Chart { linear, ..Chart::default() },
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            marks: Vec::new(),
+            floor: 0,
+            node_of: Vec::new(),
+            at: start,
+            key: 0,
+            waiting: Vec::new(),
+            path: Vec::new(),
+            reductions: Vec::new(),
+            shifts: BinaryHeap::new(),
+            actions: Vec::new(),
+            accepted: false,
+            furthest: start,
+            followed: 0,
+            levels: 0,
+        }
+    }
+
+    fn run(&mut self, wants: Wants, meter: &mut Meter) -> Metered<End> {
+        let (start, mut forgotten) = (self.at, 0);
+        let pause_at = if wants.chart { usize::MAX } else { STEPS_AT_ONCE };
+        while !self.accepted {
+            if self.stack.position() == self.stack.goal {
+                return Ok(End::PlainAtGoal);
+            }
+            if !wants.chart {
+                forgotten += self.chart.postorder.len();
+                self.chart.clear();
+            }
+            let held = self.chart.bytes() - bytes(&self.chart.postorder);
+            let postorder = (&mut self.chart.postorder, pause_at);
+            match self.stack.run(self.table, self.source, postorder, (meter, held), self.tracer)? {
+                Halt::Accepted => break,
+                Halt::Rejected => return Ok(End::Rejected(self.stack.position())),
+                Halt::Paused => continue,
+                Halt::Split => {}
+            }
+            let mut fork = self.split();
+            loop {
+                self.finish_position(meter)?;
+                let progress = self.levels + (forgotten + self.chart.postorder.len()) / 8;
+                if wants.impatient && self.followed > PATIENCE.0 + PATIENCE.1 * progress {
+                    return Ok(End::GaveUp);
+                } else if self.accepted || self.rejoin(&mut fork) {
+                    break;
+                } else if !self.next_position() {
+                    return Ok(End::Rejected(self.furthest));
+                } else if self.at == self.stack.goal {
+                    return Ok(End::GraphAtGoal);
+                }
+            }
+            if self.accepted {
+                while self.lower_floor() {}
+                fork.taken.end = self.chart.stacked.len();
+                self.chart.stacked.push(Span::new(
+                    self.table.symbol_of(self.table.start),
+                    start,
+                    self.at,
+                ));
+            }
+            fork.left = fork.taken.end..self.chart.stacked.len();
+            fork.spans.end = self.chart.spans.len();
+            self.chart.forks.push(fork);
+        }
+        Ok(End::Accepted)
+    }
+
+    fn into_frontier(self) -> Frontier {
+        let (mut entries, mut edges) = (self.stack.entries, Vec::new());
+        let plain = entries.len();
+        for node in &self.nodes {
+            entries.push(Entry { state: node.state, at: node.at });
+            let own =
+                core::iter::successors(Some(&node.edge), |edge| self.edges.get(edge.next as usize));
+            edges.push(Vec::from_iter(own.filter_map(|edge| match edge.to {
+                NONE => plain.checked_sub(1),
+                to => Some(plain + to as usize),
+            })));
+        }
+        Frontier {
+            entries,
+            edges,
+            tops: self.waiting.iter().map(|&head| plain + head as usize).collect(),
+        }
+    }
+
     fn bytes(&self) -> usize {
         let graph =
             bytes(&self.nodes) + bytes(&self.edges) + bytes(&self.marks) + bytes(&self.reductions);
-        graph + 12 * self.shifts.len() + bytes(&self.stack.entries) + self.chart.bytes()
+        graph
+            + 12 * self.shifts.len()
+            + bytes(&self.stack.entries)
+            + self.chart.bytes()
+            + self.source.held()
     }
 
     /// Makes the top of the plain stack the graph's only head.
-    fn split(&mut self) -> Episode {
+    fn split(&mut self) -> Fork {
         // Empty symbols on top are undone, so that all nodes at this position are in the graph.
         self.at = self.stack.position();
         while matches!(self.stack.entries[..], [.., below, _] if below.at == self.at) {
@@ -169,11 +260,11 @@ impl<T: Tracer> Glr<'_, '_, T> {
         }
         while self
             .chart
-            .tape
+            .postorder
             .last()
             .is_some_and(|step| matches!(step.kind(), StepKind::Apply(_)) && step.start == self.at)
         {
-            self.chart.tape.pop();
+            self.chart.postorder.pop();
         }
         self.nodes.clear();
         self.edges.clear();
@@ -184,8 +275,8 @@ impl<T: Tracer> Glr<'_, '_, T> {
             self.floor = self.new_head(top.state, NONE, true);
             self.lower_floor();
         }
-        Episode {
-            tape: self.chart.tape.len(),
+        Fork {
+            postorder: self.chart.postorder.len(),
             spans: spans..spans,
             taken: stacked..stacked,
             left: 0..0,
@@ -204,11 +295,11 @@ impl<T: Tracer> Glr<'_, '_, T> {
     }
 
     /// Goes back to the plain stack if one shift is left, with one path below it.
-    fn rejoin(&mut self, episode: &mut Episode) -> bool {
+    fn rejoin(&mut self, fork: &mut Fork) -> bool {
         let (1, Some(&Reverse((at, state, top)))) = (self.shifts.len(), self.shifts.peek()) else {
             return false;
         };
-        let mut path = std::mem::take(&mut self.path);
+        let mut path = core::mem::take(&mut self.path);
         let mut node = top;
         while node != self.floor && !self.nodes[node as usize].tangled {
             path.push(node);
@@ -219,7 +310,7 @@ impl<T: Tracer> Glr<'_, '_, T> {
         }
         let is_plain = node == self.floor;
         if is_plain {
-            episode.taken.end = self.chart.stacked.len();
+            fork.taken.end = self.chart.stacked.len();
             let entry = |&node: &NodeId| Entry {
                 state: self.nodes[node as usize].state,
                 at: self.nodes[node as usize].at,
@@ -249,7 +340,7 @@ impl<T: Tracer> Glr<'_, '_, T> {
         self.marks.clear();
         // Mostly they all lead to one position, and need no sorting.
         let is_last = at == self.furthest;
-        let mut shifts = std::mem::take(&mut self.shifts);
+        let mut shifts = core::mem::take(&mut self.shifts);
         let mut take = |Reverse((_, state, from))| match self.head_of(state) {
             Some(head) => self.merge(head, from),
             None => drop(self.new_head(state, from, true)),
@@ -314,7 +405,8 @@ impl<T: Tracer> Glr<'_, '_, T> {
 
     #[inline(always)]
     fn shift(&mut self, head: NodeId, terminal: TerminalId, end: u32, target: StateId) {
-        let (symbol, next) = (Symbol::Terminal(terminal), self.source.after(terminal, end));
+        let (symbol, next) =
+            (Symbol::Terminal(terminal), self.source.after(terminal, self.at, end));
         self.tracer.event(EventKind::Shift, symbol, self.at, next);
         self.chart.spans.push(Span::new(symbol, self.at, next));
         self.furthest = self.furthest.max(next);
@@ -377,7 +469,8 @@ impl<T: Tracer> Glr<'_, '_, T> {
             if head.is_some_and(|head| {
                 self.nodes[head as usize].edge.to == below
                     || !is_marked && !self.mark(below, rule, 0)
-            }) {
+            }) || !self.source.allows(rule, start, self.at)
+            {
                 return;
             }
             self.tracer.event(EventKind::Complete, Symbol::Rule(rule), start, self.at);
@@ -419,7 +512,7 @@ impl<T: Tracer> Glr<'_, '_, T> {
     fn merge(&mut self, head: NodeId, below: NodeId) {
         let node = &mut self.nodes[head as usize];
         self.tracer.event(EventKind::Merge, self.table.symbol_of(node.state), self.at, self.at);
-        let next = std::mem::replace(&mut node.edge.next, self.edges.len() as u32);
+        let next = core::mem::replace(&mut node.edge.next, self.edges.len() as u32);
         self.edges.push(Edge { to: below, next });
         let (state, mut link) =
             (node.state, if node.marked_at == self.at { node.marks } else { NONE });

@@ -1,26 +1,11 @@
-//! The engines that run on the LR automaton.
+//! The engines that run on the LR automaton. They do not depend on the top-down ones.
 
 pub(super) mod ascent;
-pub(super) mod glr;
-mod grid;
+mod frontier;
+pub(crate) mod glr;
+mod moves;
 mod stack;
-mod table;
 
-pub(crate) use stack::{Halt, Stack};
-pub(crate) use table::Table;
-
-use crate::plan::{Cache, Plan};
-
-impl Cache {
-    /// The entry's table for the fast path, or for the general engines.
-    pub fn table(&mut self, plan: &Plan, entry: usize, deterministic: bool) -> &mut Table {
-        self.tables.entry((entry, deterministic)).or_insert_with(|| {
-            let automaton = if deterministic {
-                plan.deterministic_automaton(entry)
-            } else {
-                plan.general_automaton(entry)
-            };
-            Table::new(plan, entry, automaton)
-        })
-    }
-}
+pub(crate) use frontier::Frontier;
+pub(crate) use glr::Wants;
+pub(crate) use stack::{Halt, STEPS_AT_ONCE, Stack};

@@ -1,24 +1,21 @@
 //! LR parsing on a plain stack. Without conflicts this is the whole table-driven fast path; for
 //! GLR it is what runs while one head is alive.
 
-use super::table::{Cell, Move, Reduction, Table, key_at};
-use crate::engine::TAPE_CHUNK;
-use crate::limits::{Meter, Metered, bytes};
-use crate::source::Source;
-use crate::tape::Step;
-use crate::trace::{EventKind, Off, Tracer};
-use spinney_grammar::cfg::{ProductionId, Symbol, TerminalId};
-use spinney_grammar::lr::{Action, ReductId, StateId};
-use std::ops::Range;
+use super::frontier::Entry;
+use super::moves::key_at;
+use crate::chart::Step;
+use crate::input::Source;
+use crate::plan::{Cell, Move, Reduction, Table};
+use crate::support::{EventKind, Meter, Metered, Tracer, bytes};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+use spinney_compiled::{Action, ProductionId, ReductId, StateId, Symbol, TerminalId};
+
+/// How many steps the fast path writes before they are used and forgotten.
+pub(crate) const STEPS_AT_ONCE: usize = 1024;
 
 const ACTION_STEPS: usize = 5;
-
-/// A state, and the position at which it was entered.
-#[derive(Clone, Copy)]
-pub(super) struct Entry {
-    pub state: StateId,
-    pub at: u32,
-}
 
 /// Why a plain stack stopped.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,14 +24,14 @@ pub(crate) enum Halt {
     Rejected,
     /// More than one action may lead on.
     Split,
-    /// After a shift, the tape has the length that was asked for, or the goal is reached.
+    /// After a shift, the postorder has the length that was asked for, or the goal is reached.
     Paused,
 }
 
 pub(crate) struct Stack {
     pub(super) entries: Vec<Entry>,
     /// A position at which to pause.
-    goal: u32,
+    pub(super) goal: u32,
 }
 
 impl Stack {
@@ -42,38 +39,18 @@ impl Stack {
         Self { entries: vec![Entry { state: table.start, at: start }], goal: u32::MAX }
     }
 
-    /// The states on the stack just after the shift that reaches `goal`, if one does.
-    pub fn states_at(
-        table: &mut Table,
-        source: &mut Source,
-        start: u32,
-        goal: u32,
-        meter: &mut Meter,
-    ) -> Metered<Option<Vec<StateId>>> {
-        let (mut stack, mut tape) = (Self { goal, ..Self::new(table, start) }, Vec::new());
-        while stack.position() != goal {
-            tape.clear();
-            if stack.run(table, source, (&mut tape, TAPE_CHUNK), (meter, 0), &mut Off)?
-                != Halt::Paused
-            {
-                return Ok(None);
-            }
-        }
-        Ok(Some(stack.entries.iter().map(|entry| entry.state).collect()))
-    }
-
     /// How far it has read.
     pub fn position(&self) -> u32 {
         self.entries.last().map_or(0, |top| top.at)
     }
 
-    /// Runs until it must stop, or until `tape` holds `pause_at` steps. `held` counts towards
+    /// Runs until it must stop, or until `postorder` holds `pause_at` steps. `held` counts towards
     /// the memory limit.
     pub fn run<T: Tracer>(
         &mut self,
         table: &mut Table,
         source: &mut Source,
-        (tape, pause_at): (&mut Vec<Step>, usize),
+        (postorder, pause_at): (&mut Vec<Step>, usize),
         (meter, held): (&mut Meter, usize),
         tracer: &mut T,
     ) -> Metered<Halt> {
@@ -82,29 +59,31 @@ impl Stack {
         let Some(mut top) = entries.pop() else { return Ok(Halt::Rejected) };
         let mut key = key_at(source, top.at);
         // Only shifts and empty reductions make the stack grow, so only they need check the limits.
-        let mut charged = tape.len();
-        let mut charge = |entries: &[Entry], tape: &[Step], work: usize| {
-            let actions = tape.len() - std::mem::replace(&mut charged, tape.len());
-            meter.charge(ACTION_STEPS * actions + work, || held + bytes(entries) + bytes(tape))
+        let mut charged = postorder.len();
+        let mut charge = |entries: &[Entry], postorder: &[Step], source: &mut Source| {
+            let actions = postorder.len() - core::mem::replace(&mut charged, postorder.len());
+            meter.charge(ACTION_STEPS * actions + source.take_work(), || {
+                held + source.held() + bytes(entries) + bytes(postorder)
+            })
         };
         let halt = loop {
             let Entry { state, at } = top;
             let next = match table.cell(plan, state, key) {
                 Cell::Reduce(id) => Next::Reduce(id),
                 Cell::Shift(target) => Next::Shift(table.terminal_of(target), at + 1, target),
-                Cell::Moves(moves) => match choose(table, source, top, moves) {
+                Cell::Moves(moves) => match choose(table, source, (entries, top), moves) {
                     Ok(next) => next,
                     Err(halt) => break halt,
                 },
             };
             match next {
                 Next::Shift(terminal, end, target) => {
-                    tape.push(Step::read(terminal, at, end));
+                    postorder.push(Step::read(terminal, at, end));
                     entries.push(top);
-                    top = Entry { state: target, at: source.after(terminal, end) };
+                    top = Entry { state: target, at: source.after(terminal, at, end) };
                     tracer.event(EventKind::Shift, Symbol::Terminal(terminal), at, top.at);
-                    charge(entries, tape, source.take_work())?;
-                    if tape.len() >= pause_at || top.at == self.goal {
+                    charge(entries, postorder, source)?;
+                    if postorder.len() >= pause_at || top.at == self.goal {
                         break Halt::Paused;
                     }
                     key = key_at(source, top.at);
@@ -112,17 +91,17 @@ impl Stack {
                 Next::Reduce(id) => {
                     let Reduction { rule, len, .. } = table.reductions[id as usize];
                     let Some(rule) = rule else {
-                        charge(entries, tape, source.take_work())?;
+                        charge(entries, postorder, source)?;
                         break Halt::Accepted;
                     };
                     if len == 0 {
                         entries.push(top);
-                        charge(entries, tape, 0)?;
+                        charge(entries, postorder, source)?;
                     } else {
                         entries.truncate(entries.len() + 1 - len as usize);
                     }
                     let below = entries[entries.len() - 1];
-                    tape.push(Step::apply(ProductionId(id), below.at, at));
+                    postorder.push(Step::apply(ProductionId(id), below.at, at));
                     tracer.event(EventKind::Complete, Symbol::Rule(rule), below.at, at);
                     top.state = table.goto(below.state, rule);
                 }
@@ -144,7 +123,7 @@ enum Next {
 fn choose(
     table: &Table,
     source: &mut Source,
-    top: Entry,
+    (entries, top): (&[Entry], Entry),
     moves: Range<usize>,
 ) -> Result<Next, Halt> {
     let (mut longest, mut several): (Option<(Move, u32)>, _) = (None, false);
@@ -158,7 +137,17 @@ fn choose(
     match action {
         _ if several && !table.is_settled(top.state) => Err(Halt::Split),
         Action::Shift(target) => Ok(Next::Shift(terminal, end, target)),
-        Action::Reduce(id) if table.reductions[id as usize].may_loop => Err(Halt::Split),
-        Action::Reduce(id) => Ok(Next::Reduce(id)),
+        Action::Reduce(id) => match table.reductions[id as usize] {
+            Reduction { may_loop: true, .. } => Err(Halt::Split),
+            Reduction { is_conditional: true, rule: Some(rule), len, .. } => {
+                let below = entries.get(entries.len() - len as usize).unwrap_or(&top);
+                if source.allows(rule, below.at, top.at) {
+                    Ok(Next::Reduce(id))
+                } else {
+                    Err(Halt::Rejected)
+                }
+            }
+            _ => Ok(Next::Reduce(id)),
+        },
     }
 }

@@ -1,0 +1,132 @@
+//! Removes the conflicts that come only of how the automaton was made.
+
+use super::build::build;
+use super::candidate::{Candidate, Conflict};
+use super::conflicts::knows_overlaps;
+use super::items::Items;
+use spinney_compiled::{
+    Action, Automaton, Bits, CompiledGrammar, ProductionId, Rule, RuleId, RuleKind, Symbol,
+};
+
+/// How often conflicts may lead to more helper rules being written out in place.
+const INLINING_ROUNDS: usize = 6;
+
+/// What keeps a grammar off the fast path.
+#[derive(Clone, Debug)]
+pub(crate) enum Obstacle {
+    /// The automaton exceeds its limits.
+    TooBig,
+    /// This rule derives itself, or starts with itself after something that can be empty.
+    Loop(RuleId),
+    /// The automaton has conflicts, of which this is the one to show.
+    Conflict(Box<Candidate>, Conflict),
+}
+
+/// An automaton for the entries of `lalr` without conflicts, or why there is none.
+pub(crate) fn determinised(
+    grammar: &CompiledGrammar,
+    lalr: Option<&Candidate>,
+) -> Result<Automaton, Obstacle> {
+    let lalr = lalr.ok_or(Obstacle::TooBig)?;
+    // Rules that name a list go last, and only if that helps, so that conflicts keep their names.
+    with_inlined(grammar, lalr, is_helper).or_else(|obstacle| match &obstacle {
+        Obstacle::Conflict(automaton, conflict)
+            if conflict.choices.iter().any(|choice| {
+                automaton.reduces_to(choice.1).is_some_and(|rule| names_a_list(grammar, rule))
+            }) =>
+        {
+            let may_inline: MayInline =
+                |grammar, rule| is_helper(grammar, rule) || names_a_list(grammar, rule);
+            with_inlined(grammar, lalr, may_inline).or(Err(obstacle))
+        }
+        _ => Err(obstacle),
+    })
+}
+
+fn with_inlined(
+    grammar: &CompiledGrammar,
+    lalr: &Candidate,
+    may_inline: MayInline,
+) -> Result<Automaton, Obstacle> {
+    let (entries, mut items, mut current) = (lalr.entries(), Items::new(grammar), lalr.clone());
+    for _ in 0..INLINING_ROUNDS {
+        if current.looping.is_some() || lasting(grammar, &current, may_inline).is_some() {
+            return Err(obstacle(grammar, current));
+        }
+        let choices = current.conflicts.iter().flat_map(|conflict| conflict.choices);
+        let helpers = choices.filter_map(|(_, action)| {
+            current.reduces_to(action).filter(|&rule| may_inline(grammar, rule))
+        });
+        let helpers = Bits::of(grammar.rules.len(), helpers.map(RuleId::index));
+        if helpers.is_empty() || !items.inline(&helpers) {
+            break;
+        }
+        match build(grammar, &items, &entries, &[]) {
+            Some(inlined) => current = inlined,
+            None => return Err(obstacle(grammar, current)),
+        }
+    }
+    if !current.conflicts.is_empty() {
+        // Only the lookaheads in conflict need be told apart, which keeps the automaton far
+        // smaller than the canonical one, with the same conflicts.
+        let disputed: Vec<_> =
+            current.conflicts.iter().flat_map(|c| c.choices.map(|c| c.0)).collect();
+        current = build(grammar, &items, &entries, &disputed).unwrap_or(current);
+    }
+    if current.conflicts.is_empty() {
+        Ok(current.automaton)
+    } else {
+        Err(obstacle(grammar, current))
+    }
+}
+
+fn obstacle(grammar: &CompiledGrammar, automaton: Candidate) -> Obstacle {
+    let is_real = |&Conflict { choices: [one, other], .. }: &Conflict| {
+        one.0 == other.0 || knows_overlaps(grammar)
+    };
+    let shown = lasting(grammar, &automaton, is_helper).or(automaton
+        .conflicts
+        .iter()
+        .copied()
+        .find(is_real));
+    match (shown, automaton.looping) {
+        (Some(conflict), _) => Obstacle::Conflict(Box::new(automaton), conflict),
+        (None, Some(rule)) => Obstacle::Loop(rule),
+        (None, None) => Obstacle::TooBig,
+    }
+}
+
+/// Merging states never makes a shift/reduce conflict on one terminal, so splitting cannot mend one.
+fn lasting(
+    grammar: &CompiledGrammar,
+    automaton: &Candidate,
+    may_inline: MayInline,
+) -> Option<Conflict> {
+    automaton.conflicts.iter().copied().find(|conflict| {
+        let [(one, first), (other, second)] = conflict.choices;
+        one == other
+            && matches!(first, Action::Shift(_))
+            && !automaton.reduces_to(second).is_some_and(|rule| may_inline(grammar, rule))
+    })
+}
+
+/// Which rules may be written out in place. They must run no action, which would then run late,
+/// and have no condition, which would be lost.
+type MayInline = fn(&CompiledGrammar, RuleId) -> bool;
+
+fn is_helper(grammar: &CompiledGrammar, rule: RuleId) -> bool {
+    matches!(grammar[rule].kind, RuleKind::Helper | RuleKind::Star)
+        && grammar[rule].condition.is_none()
+}
+
+/// Whether the rule is like `names ::= name ++ ","`.
+fn names_a_list(grammar: &CompiledGrammar, rule: RuleId) -> bool {
+    let Rule { kind, has_action, productions, condition, label, .. } = &grammar[rule];
+    let is_list = |symbols: &[Symbol]| matches!(symbols, &[Symbol::Rule(list)] if grammar[list].kind == RuleKind::List);
+    *kind == RuleKind::Named
+        && !has_action
+        && condition.is_none()
+        && label.is_none()
+        && productions.len() == 1
+        && is_list(&grammar[ProductionId(productions.start)].symbols)
+}

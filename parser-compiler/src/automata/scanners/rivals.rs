@@ -1,0 +1,121 @@
+//! Which patterns must give way to which: for `longest_match`, and for keywords.
+
+use super::table::{Key, Table, distinct_bytes, exact, joint_columns, outline};
+use rustc_hash::FxHashSet;
+use spinney_compiled::{ByteSet, DEAD, Dfa, DfaState, Matcher, Pattern, PatternKind};
+use std::sync::Arc;
+
+/// A search through pairs of states gives up, and assumes the worst, at this size.
+const MAX_PAIRS: usize = 20_000;
+
+/// Whether the own match of `other` may be longer than that of `own` at one place. Each comes with
+/// its [outline](super::table::outline).
+pub(crate) fn may_be_longer(
+    (own, own_outline): (&Pattern, Option<(&Dfa, bool)>),
+    (other, other_outline): (&Pattern, Option<(&Dfa, bool)>),
+) -> bool {
+    if own.first_bytes.and(other.first_bytes).is_empty() {
+        return false;
+    }
+    let (Some((a, a_is_exact)), Some((b, b_is_exact))) = (own_outline, other_outline) else {
+        return true;
+    };
+    if let (Some(short), Some(long), true) =
+        (own.literal(), other.literal(), a_is_exact && b_is_exact)
+    {
+        return long.len() > short.len() && long.starts_with(short);
+    }
+    let bytes = distinct_bytes(&[a, b]);
+    let (mut pending, mut seen) = (vec![(a.start, b.start, false)], FxHashSet::default());
+    while let Some((one, two, has_matched)) = pending.pop() {
+        let outlasts = has_matched && b.accepts(two) && !(a_is_exact && a.accepts(one));
+        if outlasts || seen.len() > MAX_PAIRS {
+            return true;
+        }
+        let has_matched = has_matched || a.accepts(one);
+        for &byte in &bytes {
+            let next = (a.next(one, byte), b.next(two, byte), has_matched);
+            if next.1 != DEAD && (next.0 != DEAD || has_matched) && seen.insert(next) {
+                pending.push(next);
+            }
+        }
+    }
+    false
+}
+
+/// Of the bytes that may follow a match of `own`: those with which `rival` is sure to be longer, and
+/// those with which it may be.
+pub fn bytes_of_longer_rival(own: &Pattern, rival: &Pattern) -> (ByteSet, ByteSet) {
+    let unknown = (ByteSet::default(), ByteSet::ALL);
+    let (Some(a), Some((b, is_exact))) = (exact(own), outline(rival)) else { return unknown };
+    let (mut sure, mut possible) = (if is_exact { ByteSet::ALL } else { unknown.0 }, unknown.0);
+    let bytes = distinct_bytes(&[&a, &b]);
+    let (mut pending, mut seen) = (vec![(a.start, b.start, false)], FxHashSet::default());
+    while let Some((one, two, _)) = pending.pop() {
+        if seen.len() > MAX_PAIRS {
+            return unknown;
+        } else if a.accepts(one) || two == DEAD {
+            sure = sure.and(ByteSet::matching(&|byte| b.accepts(b.next(two, byte))));
+            possible = possible.or(ByteSet::matching(&|byte| b.next(two, byte) != DEAD));
+        }
+        for &byte in bytes.iter().filter(|_| two != DEAD) {
+            let next = (a.next(one, byte), b.next(two, byte), false);
+            if next.0 != DEAD && seen.insert(next) {
+                pending.push(next);
+            }
+        }
+    }
+    (sure.and(possible), possible)
+}
+
+/// The state of `word` after any text that `literal` matches, if they all agree.
+pub(crate) fn state_after(word: &Dfa, literal: &Pattern) -> Option<DfaState> {
+    let spellings = match &literal.kind {
+        PatternKind::Literal(text) => return Some(word.after(word.start, text)),
+        PatternKind::Caseless(_) => exact(literal)?,
+        _ => return None,
+    };
+    let (bytes, mut found) = (distinct_bytes(&[word, &spellings]), None);
+    let (mut pending, mut seen) =
+        (vec![(spellings.start, word.start, false)], FxHashSet::default());
+    while let Some((own, state, _)) = pending.pop() {
+        if spellings.accepts(own) && *found.get_or_insert(state) != state {
+            return None;
+        }
+        for &byte in &bytes {
+            let next = (spellings.next(own, byte), word.next(state, byte), false);
+            if next.0 != DEAD && seen.insert(next) {
+                pending.push(next);
+            }
+        }
+    }
+    found
+}
+
+/// For a keyword whose `word` does not know all its letter cases: a pattern that reads the keyword
+/// and goes on as the word does after `spelling`.
+pub(crate) fn continuation(word: &Pattern, keyword: &Pattern, spelling: &[u8]) -> Option<Pattern> {
+    let (rest, own) = (exact(word)?, exact(keyword)?);
+    if state_after(&rest, keyword).is_some() {
+        return None;
+    }
+    let resumed = rest.after(rest.start, spelling);
+    let key = |is_own: bool, state: DfaState| match state {
+        DEAD => Key::new(),
+        _ if is_own && own.accepts(state) => vec![0, resumed.into()],
+        _ => vec![is_own.into(), state.into()],
+    };
+    let mut table = Table::new(joint_columns(&[&own, &rest]), key(true, own.start));
+    while let Some(place) = table.pending() {
+        let (is_own, state) = (place[0] == 1, place[1] as DfaState);
+        let dfa = if is_own { &own } else { &rest };
+        table.add_row(dfa.accepts(state), &mut |byte| key(is_own, dfa.next(state, byte)));
+    }
+    let kind = PatternKind::Continuation;
+    let matcher = Matcher::Dfa(Arc::new(table.finish()?));
+    Some(Pattern {
+        matcher,
+        first_bytes: keyword.first_bytes,
+        ..Pattern::new(word.name.clone(), kind)
+    })
+}

@@ -1,0 +1,8 @@
+//! The ABNF of RFC 5234 and RFC 7405. `syntax` reads definitions, and `names` joins them into a
+//! grammar. It depends on `rules` and the surface grammar.
+
+mod core_rules;
+mod names;
+mod syntax;
+
+pub use names::parse;

@@ -1,0 +1,145 @@
+//! The part of the expansion that holds none of the user's tokens: the tables, the value stacks
+//! and the `Rule`s.
+
+use crate::direct;
+use crate::model::{Model, stack_field};
+use crate::values::{elements, evaluator, functions};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+use spinney_compiled::codec::Codec;
+use spinney_compiled::{InputKind, Reduct, Strategy, Symbol, Tables};
+
+fn encoded(value: &impl Codec) -> Literal {
+    let mut bytes = Vec::new();
+    value.put(&mut bytes);
+    Literal::byte_string(&bytes)
+}
+
+pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> TokenStream {
+    let (grammar, spinney, generics) = (model.grammar, &model.spinney, &model.types.generics);
+    let (grammar_bytes, table_bytes, functions) =
+        (encoded(grammar), encoded(tables), functions::table(model));
+    let is_fast = |entry: usize| tables.strategies.contains(&(entry, Strategy::Deterministic));
+    let automaton = tables.tuned.as_deref().or(tables.plain.as_deref());
+    let automaton =
+        automaton.filter(|automaton| automaton.starts.iter().all(|start| is_fast(start.0)));
+    let direct = automaton.and_then(|automaton| direct::generate(model, automaton));
+    let plain: Vec<Reduct>;
+    let reducts = match automaton.filter(|_| direct.is_none()) {
+        Some(automaton) => &automaton.reducts,
+        None => {
+            plain = Reduct::all_of(grammar);
+            &plain
+        }
+    };
+    let evaluator = evaluator::functions(model, reducts);
+    let fields: Vec<_> = (0..model.stacks.len()).map(stack_field).collect();
+    let field_types = (0..model.stacks.len()).map(|stack| format_ident!("__Value{stack}"));
+    let classify = (grammar.input == InputKind::Elements).then(|| {
+        let tests = elements::classify(model);
+        quote!(fn __classify #generics(__input: __Input #generics, __at: usize, __terminals: &mut Vec<u32>) { #tests })
+    });
+    let rules = (0..grammar.entries.len()).map(|entry| {
+        let start =
+            automaton.and_then(|automaton| automaton.start(entry)).filter(|_| direct.is_some());
+        rule_impl(model, marker, entry, start)
+    });
+    let follows_tables = direct.is_none();
+    quote! {
+        #[allow(unused, unreachable_code, unreachable_patterns, non_local_definitions, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        const _: () = {
+            use #spinney::__private::{
+                Arc, Embedded, Function, GuardId, Meter, Outcome, Plan, Steps, Stop, Symbol, Untyped, Vec,
+                bytes_of, char_at, first_item, pass_gap, pop, push, run_until, run_within, span_from, top,
+            };
+            use ::core::primitive::{bool, char, str, u8, u16, u32, u64, usize};
+            use ::core::prelude::v1::*;
+
+            static __TABLES: Embedded = Embedded::new(#grammar_bytes, #table_bytes, #functions);
+
+            struct __Stacks #generics {
+                #(#fields: Vec<#field_types #generics>,)*
+                /// For direct code: return states, where rules began, and terminals' spans.
+                states: Vec<u32>,
+                starts: Vec<usize>,
+                spans: Vec<(usize, usize)>,
+                stop: Option<Stop>,
+                lifetimes: ::core::marker::PhantomData<fn(__Input #generics, __State #generics)>,
+            }
+
+            impl #generics __Stacks #generics {
+                #[inline]
+                fn new() -> Self {
+                    let __lifetimes = ::core::marker::PhantomData;
+                    Self { #(#fields: Vec::new(),)* states: Vec::new(), starts: Vec::new(), spans: Vec::new(), stop: None, lifetimes: __lifetimes }
+                }
+
+                fn bytes(&self) -> usize {
+                    use ::core::mem::size_of_val;
+                    #(size_of_val(&*self.#fields) +)* size_of_val(&*self.states) + size_of_val(&*self.starts) + size_of_val(&*self.spans)
+                }
+            }
+
+            impl<const ENTRY: usize> Untyped for #marker<ENTRY> {
+                fn entry(&self) -> (&Arc<Plan>, usize) {
+                    (__TABLES.plan(), ENTRY)
+                }
+
+                fn follows_tables(&self) -> bool {
+                    #follows_tables
+                }
+            }
+
+            #(#rules)*
+            #classify
+            #evaluator
+            #direct
+        };
+    }
+}
+
+fn rule_impl(model: &Model, marker: &Ident, entry: usize, start: Option<u32>) -> TokenStream {
+    let (spinney, generics, params) =
+        (&model.spinney, &model.types.generics, model.common_params());
+    let (ty, value) = match model.stack(Symbol::Rule(model.grammar.entries[entry].rule)) {
+        Some(stack) => {
+            let (ty, field) = (format_ident!("__Value{stack}"), stack_field(stack));
+            (quote!(#ty #generics), quote!(pop(&mut __stacks.#field)))
+        }
+        None => (quote!(()), quote!(())),
+    };
+    let classify = (model.grammar.input == InputKind::Elements).then(|| {
+        quote! {
+            fn classify(&self, __input: __Input #generics, __at: usize, __terminals: &mut Vec<u32>) {
+                __classify(__input, __at, __terminals);
+            }
+        }
+    });
+    let when = functions::when_method(model);
+    let bytes = (model.grammar.input == InputKind::Bytes).then(|| {
+        quote!(fn bytes<'__a>(&self, __input: __Input #generics) -> Option<&'__a [u8]> where __Input #generics: '__a { Some(__input) })
+    });
+    let direct = start.map(|start| {
+        quote! {
+            fn direct(&self, #params, __meter: &mut Meter) -> Option<Outcome<#ty>> {
+                let mut __stacks = __Stacks::new();
+                Some(__direct(__input, __state, &mut __stacks, __meter, #start).map(|()| #value))
+            }
+        }
+    });
+    quote! {
+        impl #generics #spinney::Rule<__Input #generics, __State #generics> for #marker<#entry> {
+            type Value = #ty;
+
+            #classify
+            #when
+            #bytes
+            #direct
+
+            fn evaluate(&self, __steps: &mut Steps<'_>, #params) -> Outcome<#ty> {
+                let mut __stacks = __Stacks::new();
+                __evaluate(__input, __state, &mut __stacks, __steps).map(|()| #value)
+            }
+        }
+    }
+}

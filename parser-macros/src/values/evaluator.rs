@@ -1,0 +1,77 @@
+//! The code that turns one tree, given production by production, into its value. It serves every
+//! engine, and the fast path of a grammar that is too big for direct code.
+
+use super::reduce::{Site, Value, reduce};
+use crate::model::Model;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use spinney_compiled::{Reduct, Symbol};
+
+/// Unoptimised, a function's frame holds the locals of all its arms at once.
+const ARMS_IN_A_FUNCTION: usize = 64;
+
+struct FromSteps {
+    names: usize,
+}
+
+impl Site for FromSteps {
+    fn terminal(&mut self, place: usize) -> TokenStream {
+        quote!(__steps.terminal(#place))
+    }
+
+    fn span(&mut self) -> TokenStream {
+        quote!(__steps.span())
+    }
+
+    fn fail(&self, stop: TokenStream) -> TokenStream {
+        quote!(return Err(#stop))
+    }
+
+    fn fresh_name(&mut self) -> Ident {
+        self.names += 1;
+        format_ident!("__v{}", self.names)
+    }
+}
+
+/// `__evaluate`, which leaves the tree's value on its stack.
+pub(crate) fn functions(model: &Model, reducts: &[Reduct]) -> TokenStream {
+    let arm = |(id, reduct): (usize, &Reduct)| {
+        let stack = model.stack(Symbol::Rule(reduct.rule?));
+        let operands = reduct
+            .symbols
+            .iter()
+            .enumerate()
+            .map(|(place, &symbol)| Value::of_stacked(model, symbol, place));
+        let (mut code, value) =
+            reduce(model, reduct, operands.collect(), &mut FromSteps { names: 0 });
+        code.extend(value.spill(stack));
+        let id = id as u32;
+        (!code.is_empty()).then(|| (id, quote!(#id => { #code })))
+    };
+    let arms: Vec<_> = reducts.iter().enumerate().filter_map(arm).collect();
+    let (generics, params) = (&model.types.generics, model.common_params());
+    let (mut functions, mut calls) = (TokenStream::new(), TokenStream::new());
+    for chunk in arms.chunks(ARMS_IN_A_FUNCTION) {
+        let (first, last) = (chunk[0].0, chunk[chunk.len() - 1].0);
+        let (name, arms) = (format_ident!("__apply_{first}"), chunk.iter().map(|arm| &arm.1));
+        functions.extend(quote! {
+            #[inline]
+            fn #name #generics(#params, __stacks: &mut __Stacks #generics, __steps: &Steps<'_>, __production: u32) -> Outcome<()> {
+                match __production { #(#arms)* _ => {} }
+                Ok(())
+            }
+        });
+        calls.extend(
+            quote!(#first..=#last => #name(__input, __state, __stacks, __steps, __production)?,),
+        );
+    }
+    quote! {
+        #functions
+        fn __evaluate #generics(#params, __stacks: &mut __Stacks #generics, __steps: &mut Steps<'_>) -> Outcome<()> {
+            while let Some(__production) = __steps.next_production()? {
+                match __production { #calls _ => {} }
+            }
+            Ok(())
+        }
+    }
+}

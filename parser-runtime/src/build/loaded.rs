@@ -1,0 +1,226 @@
+//! Grammars read at run time.
+
+use super::plan::plan_of;
+use crate::error::line_and_column;
+use crate::input::Text;
+use crate::parser::Parser;
+use crate::plan::Plan;
+use crate::tree::Tree;
+use crate::value::{Outcome, Rule, Steps, Untyped};
+use alloc::borrow::ToOwned;
+use alloc::string::{String, ToString};
+use alloc::sync::Arc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+use spinney_compiled::{CompiledGrammar, InputKind};
+use spinney_compiler::surface::{Diagnostic, Lint};
+use spinney_formats::{Format, encoding};
+use std::path::{Path, PathBuf};
+
+/// The parser of a [`Grammar`]: it reads text and gives a [`Tree`].
+pub type TreeParser = Parser<dyn for<'i> Rule<&'i str, Value = Tree>>;
+
+/// A grammar read from text or from a file. It is cheap to clone.
+#[derive(Clone)]
+pub struct Grammar {
+    /// A Rust source file may hold several. There is at least one, and each has an entry.
+    pub(crate) plans: Vec<Arc<Plan>>,
+    warnings: Vec<String>,
+}
+
+impl Grammar {
+    /// Reads the macro's notation without types, bindings and actions, or textbook BNF. The first
+    /// rule starts.
+    ///
+    /// # Errors
+    /// Every fault in the grammar, with its line and column.
+    pub fn from_bnf(text: &str) -> Result<Self, GrammarError> {
+        Self::read(text, Format::Bnf)
+    }
+
+    /// Reads NLTK's notation, with or without weights. The input is words separated by white space.
+    ///
+    /// # Errors
+    /// Every fault in the grammar, with its line and column.
+    pub fn from_cfg(text: &str) -> Result<Self, GrammarError> {
+        Self::read(text, Format::Cfg)
+    }
+
+    /// Reads the ABNF of RFC 5234 and RFC 7405. The core rules are built in.
+    ///
+    /// # Errors
+    /// Every fault in the grammar, with its line and column.
+    pub fn from_abnf(text: &str) -> Result<Self, GrammarError> {
+        Self::read(text, Format::Abnf)
+    }
+
+    /// Reads a `.bnf`, `.cfg`, `.pcfg` or `.abnf` file, or the text grammars in the `grammar!`
+    /// invocations of a `.rs` file. It may be in UTF-8, UTF-16, Latin-1 or Windows-1252.
+    ///
+    /// # Errors
+    /// If the file cannot be read, has another extension, or holds a faulty grammar.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, GrammarError> {
+        let path = path.as_ref();
+        let read = || {
+            let format =
+                path.extension().and_then(|extension| Format::from_extension(extension.to_str()?));
+            let format = format.ok_or_else(|| {
+                GrammarError::whole("a grammar's name must end in .bnf, .cfg, .pcfg, .abnf or .rs")
+            })?;
+            let bytes = std::fs::read(path).map_err(GrammarError::whole)?;
+            Self::read(&encoding::decode(&bytes, None).map_err(GrammarError::whole)?, format)
+        };
+        read().map_err(|error| GrammarError { path: Some(path.to_owned()), ..error })
+    }
+
+    fn read(text: &str, format: Format) -> Result<Self, GrammarError> {
+        let loaded = spinney_formats::read(text, format);
+        let shown =
+            loaded.diagnostics.iter().filter(|diagnostic| diagnostic.lint != Some(Lint::Unused));
+        let faults = locate(text, shown);
+        if loaded.grammars.is_empty() {
+            return Err(GrammarError { path: None, faults });
+        }
+        let mut grammar =
+            Self::__from_lowered(loaded.grammars.into_iter().map(|lowered| lowered.grammar))
+                .ok_or_else(|| GrammarError::whole("there is no grammar that reads text"))?;
+        grammar.warnings = faults.iter().map(Fault::to_string).collect();
+        Ok(grammar)
+    }
+
+    /// For the command, which reads files itself. None unless one of the grammars reads text.
+    #[doc(hidden)]
+    pub fn __from_lowered(grammars: impl IntoIterator<Item = CompiledGrammar>) -> Option<Self> {
+        let usable = grammars
+            .into_iter()
+            .filter(|grammar| grammar.input != InputKind::Elements && !grammar.entries.is_empty());
+        let plans: Vec<_> = usable.map(plan_of).collect();
+        (!plans.is_empty()).then_some(Self { plans, warnings: Vec::new() })
+    }
+
+    /// The parser of the start rule.
+    pub fn parser(&self) -> TreeParser {
+        Parser::from_shared(Arc::new(Start { plan: Arc::clone(&self.plans[0]), entry: 0 }))
+    }
+
+    /// The parser that starts at another rule, if there is one of that name without parameters.
+    pub fn parser_for(&self, rule: &str) -> Option<TreeParser> {
+        self.plans.iter().find_map(|plan| {
+            let entry = plan.grammar.entries.iter().position(|entry| entry.name == rule)?;
+            Some(TreeParser::from_shared(Arc::new(Start { plan: Arc::clone(plan), entry })))
+        })
+    }
+
+    /// The rules at which a parser can start, the start rule first.
+    pub fn rules(&self) -> impl Iterator<Item = &str> {
+        self.plans.iter().flat_map(|plan| &plan.grammar.entries).map(|entry| entry.name.as_str())
+    }
+
+    /// What is legal but suspect, such as a rule that derives nothing, as `line:column: cause`.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Grammar")
+            .field("start", &self.plans[0].grammar.entries[0].name)
+            .finish_non_exhaustive()
+    }
+}
+
+struct Start {
+    plan: Arc<Plan>,
+    entry: usize,
+}
+
+impl Untyped for Start {
+    fn entry(&self) -> (&Arc<Plan>, usize) {
+        (&self.plan, self.entry)
+    }
+}
+
+impl Rule<&str> for Start {
+    type Value = Tree;
+
+    fn evaluate(&self, steps: &mut Steps<'_>, input: &str, (): &mut ()) -> Outcome<Tree> {
+        let postorder = steps.whole_postorder()?;
+        Ok(Tree::new(
+            steps.plan,
+            steps.text.get_or_insert_with(|| {
+                Text { given: input.into(), marked: steps.marked }.to_shared()
+            }),
+            postorder,
+        ))
+    }
+}
+
+/// Why a grammar could not be read. It prints one fault a line, as `file:line:column: cause`.
+#[derive(Clone)]
+pub struct GrammarError {
+    path: Option<PathBuf>,
+    faults: Vec<Fault>,
+}
+
+#[derive(Clone)]
+struct Fault {
+    place: Option<(usize, usize)>,
+    message: String,
+}
+
+impl GrammarError {
+    fn whole(cause: impl fmt::Display) -> Self {
+        Self { path: None, faults: vec![Fault { place: None, message: cause.to_string() }] }
+    }
+
+    /// The line and the column of the first fault, counting from 1, unless it is the whole file's.
+    pub fn line_column(&self) -> Option<(usize, usize)> {
+        self.faults.first()?.place
+    }
+}
+
+/// Diagnostics come in the text's order, so each is placed from the one before.
+fn locate<'a>(text: &str, diagnostics: impl Iterator<Item = &'a Diagnostic>) -> Vec<Fault> {
+    let (mut offset, mut place) = (0, (1, 1));
+    let fault = |diagnostic: &Diagnostic| {
+        if let Some(between) = text.get(offset..diagnostic.span.start) {
+            let (lines, column) = line_and_column(between);
+            place = (place.0 + lines - 1, if lines == 1 { place.1 + column - 1 } else { column });
+            offset = diagnostic.span.start;
+        }
+        Fault { place: Some(place), message: diagnostic.message.clone() }
+    };
+    diagnostics.map(fault).collect()
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.place {
+            Some((line, column)) => write!(f, "{line}:{column}: {}", self.message),
+            None => f.write_str(&self.message),
+        }
+    }
+}
+
+impl fmt::Display for GrammarError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (number, fault) in self.faults.iter().enumerate() {
+            f.write_str(if number == 0 { "" } else { "\n" })?;
+            if let Some(path) = &self.path {
+                write!(f, "{}:{}", path.display(), if fault.place.is_some() { "" } else { " " })?;
+            }
+            fault.fmt(f)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for GrammarError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl core::error::Error for GrammarError {}

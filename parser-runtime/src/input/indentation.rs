@@ -1,0 +1,198 @@
+//! Finds the logical lines of a text and their levels, by the rules of section 2.1 of Python's
+//! reference. It takes the longest terminal at each place, to tell the brackets and line ends that
+//! count from those in strings and comments.
+
+use super::marked::{BARRIER, Marked, Markers};
+use crate::plan::Plan;
+use crate::support::{Meter, Metered};
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use spinney_compiled::{Layout, LayoutToken, Matching};
+
+const NO_LEVEL: &str = "this line is dedented to no level of indentation that is open";
+const MIXED: &str =
+    "this line's indentation mixes tabs and spaces so that its level depends on the width of a tab";
+
+/// A line's indentation if tabs stop at every eighth column, and if a tab is one column.
+type Level = (usize, usize);
+
+struct Marker<'a> {
+    plan: &'a Plan,
+    layout: &'a Layout,
+    matching: Matching<'a>,
+    /// The open levels above the outermost.
+    levels: Vec<Level>,
+    /// The end of a logical line whose `NEWLINE` is yet to be written.
+    line_end: Option<usize>,
+    /// How much of the text is in `marked`.
+    copied: usize,
+    marked: Marked,
+}
+
+/// The marked copy of `text`, if the grammar has `layout`.
+#[inline]
+pub(crate) fn mark(plan: &Plan, text: &str, meter: &mut Meter) -> Metered<Option<Arc<Marked>>> {
+    plan.grammar.layout.as_ref().map(|layout| mark_lines(plan, layout, text, meter)).transpose()
+}
+
+fn mark_lines(plan: &Plan, layout: &Layout, text: &str, meter: &mut Meter) -> Metered<Arc<Marked>> {
+    meter.check(text.len().saturating_mul(3))?;
+    let mut marked = Marked::default();
+    let text = with_line_feeds(text, &mut marked.crlfs);
+    marked.bytes.reserve(text.len() + text.len() / 8);
+    marked.text.reserve(text.len() + text.len() / 8);
+    let matching = Matching::new(&plan.grammar, &*text);
+    let mut marker =
+        Marker { plan, layout, matching, levels: Vec::new(), line_end: None, copied: 0, marked };
+    marker.all_lines(meter)?;
+    marker.copy_to(text.len());
+    meter.hold(marker.marked.bytes())?;
+    Ok(Arc::new(marker.marked))
+}
+
+fn with_line_feeds<'t>(text: &'t str, crlfs: &mut Vec<u32>) -> Cow<'t, str> {
+    if !text.contains('\r') {
+        return text.into();
+    }
+    let mut pieces = text.split('\r');
+    let mut plain = String::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        if piece.starts_with('\n') {
+            crlfs.push(plain.len() as u32);
+        } else {
+            plain.push('\n');
+        }
+        plain.push_str(piece);
+    }
+    plain.into()
+}
+
+impl Marker<'_> {
+    fn all_lines(&mut self, meter: &mut Meter) -> Metered {
+        let (bytes, mut at) = (self.matching.haystack.bytes, 0);
+        while at < bytes.len() {
+            let (level, indented) = self.indentation(at);
+            at = self.matching.skip(self.layout.gap, indented);
+            if bytes.get(at).is_some_and(|&byte| byte != b'\n') {
+                if !self.enter(level, at) {
+                    return Ok(());
+                }
+                let Some(end) = self.logical_line(at, meter)? else { return Ok(()) };
+                (at, self.line_end) = (end, Some(end));
+            }
+            at += 1;
+            meter.charge(20 + core::mem::take(&mut self.matching.work), || self.marked.bytes())?;
+        }
+        self.enter((0, 0), bytes.len());
+        Ok(())
+    }
+
+    /// The level of the line at `start`, and the end of its indentation. That is copied as line
+    /// ends, so that it is skipped whatever the grammar skips.
+    fn indentation(&mut self, start: usize) -> (Level, usize) {
+        self.copy_to(start);
+        let mut level = (0, 0);
+        loop {
+            level = match self.matching.haystack.bytes.get(self.copied) {
+                Some(b' ') => (level.0 + 1, level.1 + 1),
+                Some(b'\t') => (level.0 / 8 * 8 + 8, level.1 + 1),
+                Some(b'\x0c') => (0, 0),
+                _ => return (level, self.copied),
+            };
+            self.push(b'\n');
+            self.copied += 1;
+        }
+    }
+
+    /// Writes the markers before the terminal at `at`, and says whether its level is sound.
+    fn enter(&mut self, level: Level, at: usize) -> bool {
+        self.copy_to(at);
+        let (start, line_end) = (self.marked.bytes.len(), self.line_end.take());
+        if line_end.is_some() {
+            self.push(LayoutToken::Newline.marker());
+        }
+        let kept = self.levels.partition_point(|open| open.0 <= level.0);
+        let outer = self.levels[..kept].last().copied().unwrap_or_default();
+        let fault = match (level.0 > outer.0, kept < self.levels.len()) {
+            (true, true) => Some(NO_LEVEL),
+            (true, false) => (level.1 <= outer.1).then_some(MIXED),
+            (false, _) => (level.1 != outer.1).then_some(MIXED),
+        };
+        if let Some(fault) = fault {
+            self.marked.fault = Some((self.marked.bytes.len() as u32, fault));
+            self.push(BARRIER);
+        } else if level.0 > outer.0 {
+            self.levels.push(level);
+            self.push(LayoutToken::Indent.marker());
+        } else {
+            (kept..self.levels.len()).for_each(|_| self.push(LayoutToken::Dedent.marker()));
+            self.levels.truncate(kept);
+        }
+        self.note_markers(start, line_end.unwrap_or(at));
+        fault.is_none()
+    }
+
+    /// The end of the logical line whose first terminal is at `at`, unless it has none.
+    fn logical_line(&mut self, mut at: usize, meter: &mut Meter) -> Metered<Option<usize>> {
+        let (bytes, mut depth) = (self.matching.haystack.bytes, 0usize);
+        loop {
+            match bytes.get(at) {
+                None | Some(b'\n') if depth == 0 => return Ok(Some(at)),
+                None => return Ok(None),
+                Some(b'\n') => at += 1,
+                Some(&byte) => {
+                    let Some((end, bracket)) = self.longest_terminal(byte, at) else {
+                        // The lines after this place are unknown, so no parse may succeed.
+                        self.copy_to(bytes.len());
+                        self.push(BARRIER);
+                        self.note_markers(self.marked.bytes.len() - 1, bytes.len());
+                        return Ok(None);
+                    };
+                    (at, depth) = (end, depth.saturating_add_signed(bracket.into()));
+                }
+            }
+            at = self.matching.skip(self.layout.gap, at);
+            meter.charge(5 + core::mem::take(&mut self.matching.work), || self.marked.bytes())?;
+        }
+    }
+
+    /// Its end, and whether it opens or closes brackets.
+    fn longest_terminal(&mut self, byte: u8, at: usize) -> Option<(usize, i8)> {
+        let (grammar, mut longest) = (&*self.plan.grammar, (at, 0));
+        for &terminal in &self.plan.by_first_byte[usize::from(byte)] {
+            if !grammar.pattern_of(terminal).is_gap()
+                && let Some(end) = self.matching.own_match(grammar[terminal].pattern, at)
+                && (end > longest.0 || longest == (end, 0))
+            {
+                longest = (end, self.layout.brackets[terminal.index()]);
+            }
+        }
+        (longest.0 > at).then_some(longest)
+    }
+
+    fn copy_to(&mut self, end: usize) {
+        let piece = &self.matching.haystack.text[self.copied..end];
+        self.marked.bytes.extend_from_slice(piece.as_bytes());
+        self.marked.text.push_str(piece);
+        self.copied = end;
+    }
+
+    fn push(&mut self, byte: u8) {
+        self.marked.bytes.push(byte);
+        self.marked.text.push('\n');
+    }
+
+    /// Notes what was pushed from the position `start` on. The first of it stands for `first`.
+    fn note_markers(&mut self, start: usize, first: usize) {
+        let positions = start as u32..self.marked.bytes.len() as u32;
+        if !positions.is_empty() {
+            self.marked.markers.push(Markers {
+                positions,
+                first: first as u32,
+                rest: self.copied as u32,
+            });
+        }
+    }
+}

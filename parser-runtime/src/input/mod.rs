@@ -1,0 +1,16 @@
+//! The input: its positions, the terminals and conditions at each, and the way back to the
+//! caller's offsets. It may depend on `plan`.
+
+mod indentation;
+mod marked;
+mod offsets;
+mod skipped;
+mod source;
+mod text;
+mod words;
+
+pub(crate) use indentation::mark;
+pub(crate) use marked::Marked;
+pub(crate) use offsets::Offsets;
+pub(crate) use source::{Elements, Given, Source};
+pub(crate) use text::{SharedText, Text, match_end};

@@ -1,0 +1,8 @@
+//! The calls that users make, which join all the stages. It knows nothing of `build`.
+
+mod call;
+mod typed;
+
+#[cfg(feature = "build")]
+pub(crate) use typed::KeptAlive;
+pub use typed::Parser;

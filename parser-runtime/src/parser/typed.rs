@@ -1,0 +1,436 @@
+//! The typed face of a grammar.
+
+use super::call::{Call, Evaluate};
+use crate::engine::Engine;
+use crate::error::{Error, ErrorKind};
+use crate::forest::{Forest, Postorders};
+use crate::input::{Elements, Given, Text, mark};
+use crate::support::{Event, Limits, Meter};
+use crate::tree::Tree;
+use crate::value::{Input, Rule, Steps, Untyped};
+#[cfg(feature = "build")]
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::borrow::BorrowMut;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Range;
+use core::panic::{RefUnwindSafe, UnwindSafe};
+use spinney_compiled::{FunctionId, Haystack};
+
+/// A rule of a grammar, ready to parse.
+///
+/// It comes from a function that `grammar!` made, from combinators, or from a
+/// `Grammar`. `R` is a [`Rule`], which names its input, state and value. A
+/// parser is cheap to clone, can be shared between threads, and borrows no input.
+///
+/// Every method that takes an input gives a [`Limit`](crate::ErrorKind::Limit) error if it
+/// exceeds the parser's [`Limits`], and all but [`prefixes`](Self::prefixes) give a
+/// [`Syntax`](crate::ErrorKind::Syntax) error if the input has no tree.
+#[must_use]
+pub struct Parser<R: ?Sized + 'static> {
+    rule: Handle<R>,
+    engine: Engine,
+    pub(crate) limits: Limits,
+}
+
+enum Handle<R: ?Sized + 'static> {
+    Static(&'static R),
+    #[cfg(feature = "build")]
+    Shared(Arc<R>, Vec<KeptAlive>),
+}
+
+/// Something that a shared rule refers to only weakly.
+#[cfg(feature = "build")]
+pub(crate) type KeptAlive = Arc<dyn core::any::Any + Send + Sync>;
+
+impl<R: ?Sized> Parser<R> {
+    #[doc(hidden)]
+    #[inline]
+    pub const fn __from_static(rule: &'static R) -> Self {
+        Self { rule: Handle::Static(rule), engine: Engine::Auto, limits: Limits::DEFAULT }
+    }
+
+    #[inline]
+    pub(crate) fn rule(&self) -> &R {
+        match &self.rule {
+            Handle::Static(rule) => rule,
+            #[cfg(feature = "build")]
+            Handle::Shared(rule, _) => rule,
+        }
+    }
+
+    /// The same parser on another engine.
+    pub fn engine(&self, engine: Engine) -> Self {
+        Self { engine, ..self.clone() }
+    }
+
+    /// The same parser with other limits.
+    pub fn limits(&self, limits: Limits) -> Self {
+        Self { limits, ..self.clone() }
+    }
+}
+
+#[cfg(feature = "build")]
+impl<R: ?Sized> Parser<R> {
+    pub(crate) fn from_shared(rule: Arc<R>) -> Self {
+        Self::from_owned(rule, Vec::new())
+    }
+
+    pub(crate) fn from_owned(rule: Arc<R>, owners: Vec<KeptAlive>) -> Self {
+        Self { rule: Handle::Shared(rule, owners), engine: Engine::Auto, limits: Limits::DEFAULT }
+    }
+
+    pub(crate) fn without_owners(mut self) -> (Self, Vec<KeptAlive>) {
+        let owners = match &mut self.rule {
+            Handle::Static(_) => Vec::new(),
+            Handle::Shared(_, owners) => core::mem::take(owners),
+        };
+        (self, owners)
+    }
+
+    pub(crate) fn configured_as<O: ?Sized>(self, other: &Parser<O>) -> Self {
+        Self { engine: other.engine, limits: other.limits.clone(), ..self }
+    }
+}
+
+// Methods without a state name their value `T`: with `R::Value`, rustc would answer a call on a
+// grammar that has a state with "no such method" instead of the notes on `Rule`.
+impl<R: ?Sized + Untyped> Parser<R> {
+    /// The engine that [`Engine::Auto`] uses for this rule.
+    ///
+    /// It is `Ascent` exactly if the rule takes the fast path. Else it is `Glr` if the grammar's
+    /// LR automaton is of ordinary size and few of its states have conflicts, and else `Curtail`.
+    /// `Glr` hands an input that proves densely ambiguous over to `Curtail`.
+    pub fn auto_engine(&self) -> Engine {
+        let (plan, entry) = self.rule().entry();
+        Engine::suiting(plan.strategy(entry))
+    }
+
+    /// The value of the only tree.
+    ///
+    /// # Errors
+    /// [`Ambiguous`](crate::ErrorKind::Ambiguous) if there are several trees, and else
+    /// [`Action`](crate::ErrorKind::Action) for the first action that fails.
+    #[inline]
+    pub fn parse<'i, I: Input + ?Sized, T>(&self, input: &'i I) -> Result<T, Error>
+    where
+        R: Rule<&'i I, Value = T>,
+    {
+        self.first_value(input, &mut (), true)
+    }
+
+    /// [`parse`](Self::parse) for a grammar with `state`.
+    ///
+    /// # Errors
+    /// As for `parse`. Actions may have changed the state for part of an input that is then rejected.
+    #[inline]
+    pub fn parse_with<'i, I: Input + ?Sized, S>(
+        &self,
+        input: &'i I,
+        state: &mut S,
+    ) -> Result<R::Value, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        self.first_value(input, state, true)
+    }
+
+    /// The value of the first tree.
+    ///
+    /// # Errors
+    /// [`Action`](crate::ErrorKind::Action) for the first of its actions that fails.
+    #[inline]
+    pub fn parse_first<'i, I: Input + ?Sized, T>(&self, input: &'i I) -> Result<T, Error>
+    where
+        R: Rule<&'i I, Value = T>,
+    {
+        self.first_value(input, &mut (), false)
+    }
+
+    /// [`parse_first`](Self::parse_first) for a grammar with `state`.
+    ///
+    /// # Errors
+    /// As for `parse_first`.
+    #[inline]
+    pub fn parse_first_with<'i, I: Input + ?Sized, S>(
+        &self,
+        input: &'i I,
+        state: &mut S,
+    ) -> Result<R::Value, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        self.first_value(input, state, false)
+    }
+
+    /// The value of every tree, lazily and in order. The limits apply to each tree afresh.
+    ///
+    /// # Errors
+    /// An action that fails spoils only its own tree's item.
+    pub fn parse_all<'i, I: Input + ?Sized, T>(
+        &self,
+        input: &'i I,
+    ) -> Result<impl Iterator<Item = Result<T, Error>> + use<'i, I, T, R>, Error>
+    where
+        R: Rule<&'i I, Value = T>,
+    {
+        self.all_values(input, ())
+    }
+
+    /// [`parse_all`](Self::parse_all) for a grammar with `state`, which all trees share.
+    ///
+    /// # Errors
+    /// As for `parse_all`.
+    pub fn parse_all_with<'i, 's, I: Input + ?Sized, S>(
+        &self,
+        input: &'i I,
+        state: &'s mut S,
+    ) -> Result<impl Iterator<Item = Result<R::Value, Error>> + use<'i, 's, I, S, R>, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        self.all_values::<I, S, _>(input, state)
+    }
+
+    /// Every tree, packed. No action runs.
+    ///
+    /// # Errors
+    /// Only those that all methods share.
+    pub fn forest<'i, I: Input + ?Sized, S>(&self, input: &'i I) -> Result<Forest, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        self.call(input, self.meter(), |call| {
+            call.parsed().map(|parsed| call.forest(parsed, &self.limits))
+        })
+    }
+
+    /// Whether the input has a tree. No action runs.
+    ///
+    /// # Errors
+    /// Only those that all methods share.
+    pub fn recognize<'i, I: Input + ?Sized, S>(&self, input: &'i I) -> Result<(), Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        self.call(input, self.meter(), |call| call.recognize())
+    }
+
+    /// The end of each prefix of the input that the rule derives, ascending. There may be none.
+    /// Whatever the engine, the search is that of [`Engine::Curtail`].
+    ///
+    /// # Errors
+    /// Only [`Limit`](crate::ErrorKind::Limit).
+    pub fn prefixes<'i, I: Input + ?Sized, S>(&self, input: &'i I) -> Result<Vec<usize>, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        self.call(input, self.meter(), |call| call.prefixes())
+    }
+
+    /// [`forest`](Self::forest), telling `hook` each thing that the engine does.
+    ///
+    /// # Errors
+    /// As for `forest`.
+    pub fn trace<'i, I: Input + ?Sized, S>(
+        &self,
+        input: &'i I,
+        hook: impl FnMut(Event<'_>),
+    ) -> Result<Forest, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        self.call(input, self.meter(), |call| {
+            call.traced(hook).map(|parsed| call.forest(parsed, &self.limits))
+        })
+    }
+
+    /// The value of a tree taken from this parser's forest of `input`.
+    ///
+    /// # Errors
+    /// [`Mismatch`](crate::ErrorKind::Mismatch) for any other tree, and
+    /// [`Action`](crate::ErrorKind::Action) for the first action that fails.
+    pub fn evaluate<'i, I: Input + ?Sized, T>(&self, input: &'i I, tree: &Tree) -> Result<T, Error>
+    where
+        R: Rule<&'i I, Value = T>,
+    {
+        self.evaluate_with(input, tree, &mut ())
+    }
+
+    /// [`evaluate`](Self::evaluate) for a grammar with `state`.
+    ///
+    /// # Errors
+    /// As for `evaluate`.
+    pub fn evaluate_with<'i, I: Input + ?Sized, S>(
+        &self,
+        input: &'i I,
+        tree: &Tree,
+        state: &mut S,
+    ) -> Result<R::Value, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        self.value(input, state, self.meter(), |call, evaluate| call.evaluate_tree(tree, evaluate))
+    }
+
+    #[inline]
+    fn meter(&self) -> Meter {
+        Meter::new(&self.limits)
+    }
+
+    fn call<'i, I: Input + ?Sized, S, T>(
+        &self,
+        input: &'i I,
+        mut meter: Meter,
+        work: impl FnOnce(&mut Call) -> Result<T, Error>,
+    ) -> Result<T, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        if let Some(fault) = self.rule().fault() {
+            return Err(Error::unplaced(ErrorKind::Grammar, fault));
+        }
+        let (haystack, len) = match input.text_or_len() {
+            Ok(text) => (text.into(), None),
+            Err(len) => self
+                .rule()
+                .bytes(input)
+                .map_or((Haystack::default(), Some(len)), |bytes| (bytes.into(), None)),
+        };
+        let slice = len.map(|len| Slice { rule: self.rule(), input, len, state: PhantomData });
+        let marked = mark(self.rule().entry().0, haystack.text, &mut meter)?;
+        let given = Given {
+            text: Text { given: haystack, marked: marked.as_ref() },
+            elements: slice.as_ref().map(|slice| slice as &dyn Elements),
+        };
+        work(&mut Call::new(self.rule().entry(), self.engine, given, meter))
+    }
+
+    /// The value that `work` has evaluated.
+    fn value<'i, I: Input + ?Sized, S>(
+        &self,
+        input: &'i I,
+        state: &mut S,
+        meter: Meter,
+        work: impl FnOnce(&mut Call, Evaluate) -> Result<(), Error>,
+    ) -> Result<R::Value, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        let value = self.any_value(input, state, meter, work)?;
+        Ok(value.expect("a call that succeeds has evaluated a tree"))
+    }
+
+    /// The same, where `work` may find nothing to evaluate.
+    fn any_value<'i, I: Input + ?Sized, S>(
+        &self,
+        input: &'i I,
+        state: &mut S,
+        meter: Meter,
+        work: impl FnOnce(&mut Call, Evaluate) -> Result<(), Error>,
+    ) -> Result<Option<R::Value>, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        let mut value = None;
+        let mut evaluate = |steps: &mut Steps| {
+            self.rule().evaluate(steps, input, state).map(|made| value = Some(made))
+        };
+        self.call(input, meter, |call| work(call, &mut evaluate))?;
+        Ok(value)
+    }
+
+    #[inline]
+    fn first_value<'i, I: Input + ?Sized, S>(
+        &self,
+        input: &'i I,
+        state: &mut S,
+        only: bool,
+    ) -> Result<R::Value, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        let mut meter = self.meter();
+        match (self.engine == Engine::Auto)
+            .then(|| self.rule().direct(input, state, &mut meter))
+            .flatten()
+        {
+            Some(Ok(value)) => Ok(value),
+            Some(Err(stop)) => self.call(input, meter, |call| Err(call.explain_early(stop))),
+            None => {
+                let follows_tables = self.rule().follows_tables();
+                self.value(input, state, meter, |call, evaluate| {
+                    call.evaluate_first(follows_tables, only, evaluate)
+                })
+            }
+        }
+    }
+
+    fn all_values<'i, I: Input + ?Sized, S, B: BorrowMut<S>>(
+        &self,
+        input: &'i I,
+        mut state: B,
+    ) -> Result<impl Iterator<Item = Result<R::Value, Error>> + use<'i, I, S, B, R>, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        let parsed = self.call(input, self.meter(), |call| call.parsed())?;
+        let (parser, mut trees) = (self.clone(), Postorders::default());
+        Ok(core::iter::from_fn(move || {
+            if trees.is_finished() {
+                return None;
+            }
+            let next = |call: &mut Call, evaluate: Evaluate| {
+                call.evaluate_next((&parsed, &mut trees), evaluate)
+            };
+            parser.any_value(input, state.borrow_mut(), parser.meter(), next).transpose()
+        }))
+    }
+}
+
+/// A slice, with the rule that can look into it.
+struct Slice<'a, R: ?Sized, In, S> {
+    rule: &'a R,
+    input: In,
+    len: usize,
+    state: PhantomData<S>,
+}
+
+impl<R: Rule<In, S> + ?Sized, In: Copy, S> Elements for Slice<'_, R, In, S> {
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    fn classify(&self, at: usize, terminals: &mut Vec<u32>) {
+        self.rule.classify(self.input, at, terminals);
+    }
+
+    fn satisfy(&self, function: FunctionId, span: Range<usize>) -> bool {
+        self.rule.when(self.input, function.0, span)
+    }
+}
+
+impl<R: ?Sized> Clone for Parser<R> {
+    fn clone(&self) -> Self {
+        let rule = match &self.rule {
+            Handle::Static(rule) => Handle::Static(*rule),
+            #[cfg(feature = "build")]
+            Handle::Shared(rule, owners) => Handle::Shared(Arc::clone(rule), owners.clone()),
+        };
+        Self { rule, engine: self.engine, limits: self.limits.clone() }
+    }
+}
+
+impl<R: ?Sized> fmt::Debug for Parser<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parser")
+            .field("engine", &self.engine)
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
+    }
+}
+
+// A call that panics takes all that it was changing with it.
+impl<R: ?Sized> UnwindSafe for Parser<R> {}
+impl<R: ?Sized> RefUnwindSafe for Parser<R> {}

@@ -1,0 +1,77 @@
+//! What calls learn about a grammar and leave for later ones.
+
+use super::lookahead::Classes;
+use super::prepared::{Prepared, TableSource};
+use super::table::Table;
+use crate::support::Pool;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::ops::Deref;
+use spinney_compiled::CompiledGrammar;
+
+/// A cache that has grown past this is dropped instead of being kept for the next call.
+const MAX_CACHE_BYTES: usize = 64 << 20;
+
+/// A compiled grammar with all that engines share.
+pub struct Plan {
+    prepared: Prepared,
+    caches: Pool<Cache>,
+}
+
+/// Each running call has one of its own.
+pub(crate) struct Cache {
+    pub classes: Classes,
+    /// For each entry, the table of the general engines and that of the fast path.
+    tables: Vec<[Option<Box<Table>>; 2]>,
+}
+
+impl Plan {
+    pub(crate) fn new(grammar: Arc<CompiledGrammar>, tables: TableSource) -> Arc<Self> {
+        Arc::new(Self { prepared: Prepared::new(grammar, tables), caches: Pool::new() })
+    }
+
+    /// Lends a cache. If `work` panics the cache is lost, and the next call starts a new one.
+    pub(crate) fn with_cache<T>(&self, work: impl FnOnce(&mut Cache) -> T) -> T {
+        let mut cache = self.take_cache();
+        let result = work(&mut cache);
+        self.keep_cache(cache);
+        result
+    }
+
+    fn take_cache(&self) -> Cache {
+        let fresh = || Cache { classes: Classes::new(self), tables: Vec::new() };
+        self.caches.take().unwrap_or_else(fresh)
+    }
+
+    fn keep_cache(&self, cache: Cache) {
+        let tables = cache.tables.as_flattened().iter().flatten().map(|table| table.bytes());
+        if cache.classes.bytes() + tables.sum::<usize>() <= MAX_CACHE_BYTES {
+            self.caches.put(cache);
+        }
+    }
+}
+
+impl Deref for Plan {
+    type Target = Prepared;
+
+    #[inline]
+    fn deref(&self) -> &Prepared {
+        &self.prepared
+    }
+}
+
+impl Cache {
+    /// The entry's table for the fast path, or for the general engines.
+    pub fn table(&mut self, plan: &Prepared, entry: usize, deterministic: bool) -> &mut Table {
+        self.tables.resize_with(self.tables.len().max(entry + 1), Default::default);
+        self.tables[entry][usize::from(deterministic)].get_or_insert_with(|| {
+            let automaton = if deterministic {
+                plan.deterministic_automaton(entry)
+            } else {
+                plan.general_automaton(entry)
+            };
+            Box::new(Table::new(plan, entry, automaton))
+        })
+    }
+}

@@ -1,0 +1,13 @@
+//! From one tree to its value: what generated code implements, and what it calls. It may depend on
+//! `engine` and `error`, but not on `forest` or `parser`.
+
+#[cfg(feature = "build")]
+mod agenda;
+pub mod generated;
+mod rule;
+mod steps;
+
+#[cfg(feature = "build")]
+pub(crate) use agenda::{Action, Agenda, Descent, Key, Slot};
+pub use rule::{Input, Rule, Untyped};
+pub use steps::{Outcome, Steps, Stop};

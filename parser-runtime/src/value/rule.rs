@@ -1,0 +1,118 @@
+//! The traits that give a [`Parser`](crate::Parser) its types.
+
+use super::steps::{Outcome, Steps};
+use crate::plan::Plan;
+use crate::support::Meter;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::any::Any;
+use core::ops::Range;
+
+#[cfg(feature = "build")]
+use super::agenda::Action;
+
+/// The part of a [`Rule`] that does not depend on its types.
+pub trait Untyped: Send + Sync {
+    /// The grammar, and which of its entries this is.
+    fn entry(&self) -> (&Arc<Plan>, usize);
+
+    /// Whether `evaluate` can follow the table-driven fast path as it runs.
+    fn follows_tables(&self) -> bool {
+        false
+    }
+
+    /// For a combinator, its part of the grammar.
+    fn syntax(&self) -> Option<&dyn Any> {
+        None
+    }
+
+    /// Why there is no grammar to parse with, if there is none.
+    fn fault(&self) -> Option<&str> {
+        None
+    }
+}
+
+/// What a [`Parser`](crate::Parser) reads, what state its actions use, and what it gives.
+///
+/// It appears only in types, to name a parser for inputs of every lifetime:
+///
+/// - `Parser<dyn for<'i> Rule<&'i str, Value = i64>>`
+/// - `Parser<dyn for<'i, 'src> Rule<&'i [Tok<'src>], Env, Value = Ast<'src>>>`
+///
+/// Only the macro and the combinators implement it.
+#[diagnostic::on_unimplemented(
+    message = "this parser does not read `{In}` with the state `{State}`",
+    note = "a grammar reads `&str`, or `&[T]` after `input [T];`",
+    note = "a grammar with `state` is called through `parse_with`, `parse_first_with` or `parse_all_with`"
+)]
+pub trait Rule<In, State = ()>: Untyped {
+    /// The value of a tree.
+    type Value;
+
+    /// Adds the terminals that match the element at `at`, ascending.
+    #[doc(hidden)]
+    fn classify(&self, _input: In, _at: usize, _terminals: &mut Vec<u32>) {}
+
+    /// Whether the function of a `#[when]` is true of a span of elements.
+    #[doc(hidden)]
+    fn when(&self, _input: In, _function: u32, _span: Range<usize>) -> bool {
+        true
+    }
+
+    /// The input, if the grammar scans it as bytes.
+    #[doc(hidden)]
+    fn bytes<'a>(&self, _input: In) -> Option<&'a [u8]>
+    where
+        In: 'a,
+    {
+        None
+    }
+
+    /// Runs the direct-coded fast path, if there is one.
+    #[doc(hidden)]
+    fn direct(
+        &self,
+        _input: In,
+        _state: &mut State,
+        _meter: &mut Meter,
+    ) -> Option<Outcome<Self::Value>> {
+        None
+    }
+
+    /// For a combinator, how it makes its value within another.
+    #[doc(hidden)]
+    #[cfg(feature = "build")]
+    fn action(&self) -> Option<&dyn Action<In, Value = Self::Value>> {
+        None
+    }
+
+    /// The value of one tree.
+    #[doc(hidden)]
+    fn evaluate(&self, steps: &mut Steps<'_>, input: In, state: &mut State)
+    -> Outcome<Self::Value>;
+}
+
+/// What a parser can read: `str`, or a slice of elements.
+pub trait Input: sealed::Sealed {}
+
+impl Input for str {}
+impl<T> Input for [T] {}
+
+pub(crate) mod sealed {
+    pub trait Sealed {
+        /// The text, or else the number of elements.
+        fn text_or_len(&self) -> Result<&str, usize>;
+    }
+
+    impl Sealed for str {
+        fn text_or_len(&self) -> Result<&str, usize> {
+            Ok(self)
+        }
+    }
+
+    impl<T> Sealed for [T] {
+        fn text_or_len(&self) -> Result<&str, usize> {
+            Err(self.len())
+        }
+    }
+}

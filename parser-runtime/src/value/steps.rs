@@ -1,0 +1,186 @@
+//! The runtime's side of evaluation: generated code takes productions from [`Steps`], children
+//! first, and keeps the values on stacks of its own.
+
+use crate::chart::{Spans, Step, StepKind};
+use crate::engine::{Halt, STEPS_AT_ONCE, Stack};
+use crate::error::BoxError;
+use crate::input::{Marked, SharedText, Source, Text};
+use crate::plan::{Plan, Table};
+use crate::support::{Exceeded, Meter, Off, bytes};
+use alloc::borrow::Cow;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::ops::Range;
+use spinney_compiled::Reduct;
+
+/// Why an evaluation gave no value.
+pub enum Stop {
+    /// The fast path met a syntax error, at about this position.
+    Rejected(usize),
+    /// The action of the alternative with this span failed.
+    Action(BoxError, Range<usize>),
+    /// A limit was reached.
+    Exceeded(Exceeded),
+}
+
+impl From<Exceeded> for Stop {
+    fn from(exceeded: Exceeded) -> Self {
+        Self::Exceeded(exceeded)
+    }
+}
+
+/// What an evaluation gives.
+pub type Outcome<T> = Result<T, Stop>;
+
+/// The table-driven fast path, writing a postorder piece by piece.
+pub(crate) trait Feed {
+    /// Replaces the postorder by the next piece, and says whether more may come.
+    fn refill(
+        &mut self,
+        postorder: &mut Vec<Step>,
+        meter: &mut Meter,
+        held: usize,
+    ) -> Outcome<bool>;
+}
+
+impl Feed for (Stack, &mut Table, &mut Source<'_>) {
+    fn refill(
+        &mut self,
+        postorder: &mut Vec<Step>,
+        meter: &mut Meter,
+        held: usize,
+    ) -> Outcome<bool> {
+        let (stack, table, source) = self;
+        postorder.clear();
+        match stack.run(table, source, (postorder, STEPS_AT_ONCE), (meter, held), &mut Off)? {
+            Halt::Paused => Ok(true),
+            Halt::Accepted => Ok(false),
+            Halt::Rejected | Halt::Split => Err(Stop::Rejected(stack.position() as usize)),
+        }
+    }
+}
+
+/// One tree's productions, children first, with the spans of their symbols.
+pub struct Steps<'a> {
+    pub(crate) plan: &'a Arc<Plan>,
+    pub(crate) postorder: Cow<'a, [Step]>,
+    pub(crate) meter: &'a mut Meter,
+    /// A copy of the input, for the trees among the values to share.
+    #[cfg_attr(not(feature = "build"), expect(dead_code))]
+    pub(crate) text: Option<SharedText>,
+    /// If there is one, positions are not the caller's offsets.
+    pub(crate) marked: Option<&'a Arc<Marked>>,
+    feed: Option<&'a mut dyn Feed>,
+    /// With a feed, the ids on the postorder are those of these reducts.
+    reducts: &'a [Reduct],
+    next: usize,
+    spans: Spans,
+    /// The number of symbols and the end position of the production that was given last.
+    current: Option<(usize, u32)>,
+}
+
+impl<'a> Steps<'a> {
+    pub(crate) fn new(
+        plan: &'a Arc<Plan>,
+        postorder: impl Into<Cow<'a, [Step]>>,
+        meter: &'a mut Meter,
+    ) -> Self {
+        Self {
+            plan,
+            postorder: postorder.into(),
+            meter,
+            text: None,
+            marked: None,
+            feed: None,
+            reducts: &[],
+            next: 0,
+            spans: Spans::default(),
+            current: None,
+        }
+    }
+
+    pub(crate) fn fed(
+        plan: &'a Arc<Plan>,
+        reducts: &'a [Reduct],
+        feed: &'a mut dyn Feed,
+        meter: &'a mut Meter,
+    ) -> Self {
+        Self { feed: Some(feed), reducts, ..Self::new(plan, Vec::new(), meter) }
+    }
+
+    /// The next production's id, unless the tree is complete.
+    #[inline]
+    pub fn next_production(&mut self) -> Outcome<Option<u32>> {
+        let grammar = &*self.plan.grammar;
+        if let Some((count, end)) = self.current.take() {
+            self.spans.apply(count, end);
+        }
+        loop {
+            let Some(&step) = self.postorder.get(self.next) else {
+                if self.refill()? { continue } else { return Ok(None) }
+            };
+            self.next += 1;
+            match step.kind() {
+                StepKind::Read(terminal) => drop(self.spans.read(grammar, terminal, step)),
+                StepKind::Apply(id) => {
+                    self.meter.charge(8, || bytes(&self.spans.stack))?;
+                    let symbols = self
+                        .reducts
+                        .get(id.index())
+                        .map_or_else(|| &grammar[id].symbols, |reduct| &reduct.symbols);
+                    self.current = Some((symbols.len(), step.end));
+                    return Ok(Some(id.0));
+                }
+            }
+        }
+    }
+
+    /// The whole tree at once, instead of production by production.
+    #[cfg(feature = "build")]
+    pub(crate) fn whole_postorder(&mut self) -> Outcome<Vec<Step>> {
+        let mut postorder = core::mem::take(&mut self.postorder).into_owned();
+        let Some(feed) = self.feed.take() else { return Ok(postorder) };
+        let (mut piece, mut more) = (Vec::new(), true);
+        while more {
+            more = feed.refill(&mut piece, self.meter, bytes(&postorder))?;
+            postorder.extend_from_slice(&piece);
+        }
+        Ok(crate::chart::restore_helpers(&self.plan.grammar, self.reducts, postorder))
+    }
+
+    #[cold]
+    fn refill(&mut self) -> Outcome<bool> {
+        let Some(feed) = &mut self.feed else { return Ok(false) };
+        self.next = 0;
+        if !feed.refill(self.postorder.to_mut(), self.meter, bytes(&self.spans.stack))? {
+            self.feed = None;
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn offsets(&self, start: u32, end: u32) -> Range<usize> {
+        self.marked.map_or(start as usize..end as usize, |marked| marked.span(start, end))
+    }
+
+    /// The same steps, at the positions of `text`.
+    pub(crate) fn over(self, text: Text<'a>) -> Self {
+        Self { marked: text.marked, ..self }
+    }
+
+    /// The span of the current production.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        let (count, end) = self.current.unwrap_or_default();
+        let (start, end) = Spans::covered(&self.spans.stack[self.spans.stack.len() - count..], end);
+        self.offsets(start, end)
+    }
+
+    /// The span of one of the current production's terminals.
+    #[inline]
+    pub fn terminal(&self, place: usize) -> Range<usize> {
+        let (count, _) = self.current.unwrap_or_default();
+        let (start, end) = self.spans.stack[self.spans.stack.len() - count + place];
+        self.offsets(start, end)
+    }
+}
