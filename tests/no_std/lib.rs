@@ -17,6 +17,10 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
     abort()
 }
 
+/// The prebuilt `alloc` names this, though nothing unwinds.
+#[unsafe(no_mangle)]
+extern "C" fn rust_eh_personality() {}
+
 spinney_core::grammar! {
     skip r"\s+";
 
