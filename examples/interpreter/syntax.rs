@@ -38,6 +38,7 @@ impl<'src> Ast<'src> {
 
 spinney::grammar! {
     #![deterministic]
+    #![longest_match]
     state ast: Ast<'input>;
     skip r"\s+";
     skip r"#[^\n]*";
@@ -62,6 +63,7 @@ spinney::grammar! {
                 => { ast.add(s, Expr::Function(f, params, body)) }
           | expr ";";
 
+    #[label("an expression")]
     expr -> Id
         ::= s:@ n:integer =>? { n.parse().map(|n| ast.add(s, Expr::Int(n))) }
           | s:@ b:("true" | "false") => { ast.add(s, Expr::Bool(b == "true")) }

@@ -6,14 +6,14 @@ use std::borrow::Cow;
 
 spinney::grammar! {
     #![deterministic]
+    #![longest_match]
     state ast: Ast<'input>;
 
     skip r"[ \t-\r]+";
     // A short comment is one that does not open a long bracket.
     skip r"--([^\[\r\n]|\[=*[^\[=\r\n])[^\r\n]*|--(\[=*)?[\r\n]";
     skip r"--(\[=*)?\z";
-    // A regex cannot count, so each level of long bracket is spelled out.
-    skip r"(?sx) --\[ ( \[.*?\] | =\[.*?\]= | ==\[.*?\]== | ={3}\[.*?\]={3} | ={4}\[.*?\]={4} ) \]";
+    skip r"--\[=*\[" then literals::long_bracket;
 
     token first_line = r"\A(\u{feff}?#[^\n]*|\u{feff})";
     #[word] token name = r"[A-Za-z_][A-Za-z0-9_]*";
@@ -22,10 +22,7 @@ spinney::grammar! {
     token short_string = r#"(?sx)
           " ( [^"\\\r\n] | \\ (z[\x20\t-\r]* | \r\n | \n\r | .) )* "
         | ' ( [^'\\\r\n] | \\ (z[\x20\t-\r]* | \r\n | \n\r | .) )* ' "#;
-    // The last alternative takes a bracket that is unclosed or too deep, for the action to refuse.
-    token long_string = r"(?sx)
-          \[ ( \[.*?\] | =\[.*?\]= | ==\[.*?\]== | ={3}\[.*?\]={3} | ={4}\[.*?\]={4} ) \]
-        | \[=*\[.*";
+    token long_string = r"\[=*\[" then literals::long_bracket;
 
     /// A file. Its nodes are added to the state.
     pub chunk -> BlockId ::= first_line? b:block => { b };
@@ -56,9 +53,7 @@ spinney::grammar! {
           | "local" names:(name attrib?) ++ "," values:("=" explist)?
                 => { Stat::Local(names, values.unwrap_or_default()) };
 
-    // Lua's lexer always takes the longest token. This guard, and those before ".." and "[",
-    // refuse the shorter one where it would otherwise make sense, as in `local x <const>= 1`.
-    attrib -> Attrib ::= "<" name:name !">=" ">" =>? {
+    attrib -> Attrib ::= "<" name:name ">" =>? {
         match name {
             "const" => Ok(Attrib::Const),
             "close" => Ok(Attrib::Close),
@@ -70,6 +65,7 @@ spinney::grammar! {
     namelist -> Vec<&'input str> ::= name ++ ",";
     explist -> Vec<ExpId> ::= exp ++ ",";
 
+    #[label("an expression")]
     exp -> ExpId
         ::= "nil" => { ast.exp(Exp::Nil) }
           | "false" => { ast.exp(Exp::Bool(false)) }
@@ -84,7 +80,7 @@ spinney::grammar! {
           > op:unop e:exp => { ast.exp(Exp::Unary(op, e)) }
           > #[left] a:exp op:product b:exp => { ast.binary(a, op, b) }
           > #[left] a:exp op:sum b:exp => { ast.binary(a, op, b) }
-          > #[right] a:exp !"..." ".." b:exp => { ast.binary(a, Binary::Concat, b) }
+          > #[right] a:exp ".." b:exp => { ast.binary(a, Binary::Concat, b) }
           > #[left] a:exp op:shift b:exp => { ast.binary(a, op, b) }
           > #[left] a:exp "&" b:exp => { ast.binary(a, Binary::BitAnd, b) }
           > #[left] a:exp "~" b:exp => { ast.binary(a, Binary::BitXor, b) }
@@ -118,7 +114,7 @@ spinney::grammar! {
     functioncall -> Call<'input>
         ::= callee:prefixexp method:(":" name)? args:args => { Call { callee, method, args } };
 
-    key -> ExpId ::= !long_string "[" exp "]";
+    key -> ExpId ::= "[" exp "]";
     args -> Vec<ExpId>
         ::= "(" exp ** "," ")"
           | table:tableconstructor => { vec![table] }
@@ -144,5 +140,5 @@ spinney::grammar! {
 
     string -> Cow<'input, [u8]>
         ::= text:short_string =>? { literals::short_string(text) }
-          | text:long_string =>? { literals::long_string(text) };
+          | text:long_string => { literals::long_string(text) };
 }

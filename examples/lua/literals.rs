@@ -3,9 +3,6 @@
 use crate::ast::Number;
 use std::borrow::Cow;
 
-/// The most `=` signs in a long bracket that the grammar's regexes know.
-const MAX_LEVEL: usize = 4;
-
 pub fn numeral(text: &str) -> Result<Number, String> {
     let number = match text.strip_prefix("0x").or_else(|| text.strip_prefix("0X")) {
         Some(digits) => hexadecimal(digits),
@@ -101,17 +98,21 @@ fn push_utf8(code: u32, bytes: &mut Vec<u8>) {
     bytes.extend((0..tail).rev().map(|place| 0x80 | (code >> (6 * place)) as u8 & 0x3f));
 }
 
-pub fn long_string(bracketed: &str) -> Result<Cow<'_, [u8]>, String> {
-    let level = bracketed[1..].bytes().take_while(|&byte| byte == b'=').count();
-    if level > MAX_LEVEL {
-        return Err(format!("a long bracket may have at most {MAX_LEVEL} `=` signs"));
-    }
-    let close = format!("]{}]", &bracketed[1..=level]);
-    let body = bracketed[close.len()..].strip_suffix(&close);
-    let body = body.ok_or_else(|| format!("this long bracket is never closed by `{close}`"))?;
+/// How much of `rest` belongs to the string or comment that `opening` begins.
+pub fn long_bracket(opening: &str, rest: &str) -> Option<usize> {
+    let signs = opening.trim_start_matches('-').trim_matches('[');
+    rest.match_indices(']').find_map(|(at, _)| {
+        let after = rest[at + 1..].strip_prefix(signs)?.strip_prefix(']')?;
+        Some(rest.len() - after.len())
+    })
+}
+
+pub fn long_string(bracketed: &str) -> Cow<'_, [u8]> {
+    let bracket = 2 + bracketed[1..].bytes().take_while(|&byte| byte == b'=').count();
+    let body = &bracketed[bracket..bracketed.len() - bracket];
     let mut rest = after_line_end(body).unwrap_or(body);
     if !rest.contains('\r') {
-        return Ok(rest.as_bytes().into());
+        return rest.as_bytes().into();
     }
     let mut bytes = Vec::with_capacity(rest.len());
     while let Some(end) = rest.find(['\r', '\n']) {
@@ -119,7 +120,7 @@ pub fn long_string(bracketed: &str) -> Result<Cow<'_, [u8]>, String> {
         rest = after_line_end(&rest[end..]).unwrap_or_default();
     }
     bytes.extend(rest.as_bytes());
-    Ok(bytes.into())
+    bytes.into()
 }
 
 fn after_line_end(text: &str) -> Option<&str> {

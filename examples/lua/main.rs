@@ -8,7 +8,7 @@
 //! Besides syntax errors it finds malformed numerals, bad escapes and unknown attributes. What
 //! needs scopes is left to a later pass: `break` outside a loop, the labels of `goto`, `...` outside
 //! a variadic function, assignment to a constant, and two `<close>` variables in one list.
-//! The source must be UTF-8, and a long bracket may have at most four `=` signs.
+//! The source must be UTF-8.
 
 mod ast;
 mod grammar;

@@ -136,9 +136,12 @@ fn strings_have_their_bytes() {
 }
 
 #[test]
-fn a_long_bracket_past_the_deepest_level_is_an_error() {
-    assert!(parse("x = [=====[a]=====]").unwrap_err().to_string().contains("at most 4"));
-    assert!(parse("x = 1 --[=====[a]=====]").unwrap_err().to_string().contains("at most 4"));
+fn a_long_bracket_has_any_level() {
+    let signs = "=".repeat(40);
+    let is_a = |ast: &Ast, id| matches!(&ast[id], Exp::String(bytes) if **bytes == *b"a]=]");
+    assert!(returned(&format!("--[{signs}[ ]] ]{signs}] [{signs}[a]=]]{signs}]"), is_a));
+    assert_eq!(parse("x = [=====[a]====]").unwrap_err().span().start, 4);
+    assert_eq!(parse("x = 1 --[=====[a]====]").unwrap_err().span().start, 6);
 }
 
 #[test]

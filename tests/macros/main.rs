@@ -3,11 +3,16 @@
 mod actions;
 #[path = "../common/allocator.rs"]
 mod allocator;
+mod bytes;
 mod choosing;
+mod conditions;
 mod elements;
 mod items;
+mod layout;
 mod lifetimes;
 mod lints;
+mod longest;
+mod nesting;
 mod panics;
 mod placement;
 mod size;

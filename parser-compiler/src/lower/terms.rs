@@ -67,6 +67,8 @@ pub(super) struct Terms<'a> {
     names: FxHashMap<&'a str, Term>,
     ids: FxHashMap<Term, TermId>,
     element_keys: FxHashMap<&'a str, TermId>,
+    /// Where each term was first passed as an argument.
+    argument_spans: FxHashMap<TermId, Span>,
     pub facts: Vec<Facts>,
     pub instances: Vec<Instance>,
     pub foreign: Vec<Arc<CompiledGrammar>>,
@@ -95,6 +97,7 @@ impl<'a> Terms<'a> {
             names: tokens.chain(rules).rev().collect(),
             ids: FxHashMap::default(),
             element_keys: FxHashMap::default(),
+            argument_spans: FxHashMap::default(),
             facts: Vec::new(),
             instances: Vec::new(),
             foreign: Vec::new(),
@@ -140,11 +143,11 @@ impl<'a> Terms<'a> {
             // These two have the place of what must be regular, at which errors point.
             ExprKind::Guard(item, wanted) => {
                 let term = Term::Guard(self.resolve(item, scope), *wanted);
-                return self.intern(term, item.span);
+                return self.intern(term, self.place_of(item, scope));
             }
             ExprKind::Except(item, other) => {
                 let term = Term::Except(self.resolve(item, scope), self.resolve(other, scope));
-                return self.intern(term, other.span);
+                return self.intern(term, self.place_of(other, scope));
             }
             ExprKind::Tight(item) => Term::Tight(self.resolve(item, scope), scope.level),
             ExprKind::Foreign(grammar, entry) => {
@@ -159,6 +162,16 @@ impl<'a> Terms<'a> {
         self.intern(term, expr.span)
     }
 
+    /// The place of `expr`, or if it is a parameter that of its argument.
+    fn place_of(&self, expr: &Expr, scope: Scope) -> Span {
+        let ExprKind::Name(name, _) = &expr.unwrapped().kind else { return expr.span };
+        let parameter = scope.params.iter().position(|parameter| parameter.text == *name);
+        parameter
+            .and_then(|place| self.argument_spans.get(&scope.args[place]))
+            .copied()
+            .unwrap_or(expr.span)
+    }
+
     fn resolve_all(&mut self, exprs: &'a [Expr], scope: Scope) -> Vec<TermId> {
         exprs.iter().map(|expr| self.resolve(expr, scope)).collect()
     }
@@ -167,7 +180,10 @@ impl<'a> Terms<'a> {
         match self.names.get(name) {
             Some(&Term::Token(token)) => Term::Token(token),
             Some(&Term::Rule(rule, _)) if self.surface.rules[rule].params.len() == args.len() => {
-                let args = self.resolve_all(args, scope);
+                let (written, args) = (args, self.resolve_all(args, scope));
+                for (&arg, expr) in args.iter().zip(written) {
+                    self.argument_spans.entry(arg).or_insert(expr.span);
+                }
                 let size: usize = args.iter().map(|&arg| self.facts[arg].size).sum();
                 let is_shallow =
                     args.iter().all(|&arg| self.facts[arg].depth <= MAX_ARGUMENT_DEPTH);

@@ -3,7 +3,7 @@
 use super::elements;
 use crate::model::Model;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{format_ident, quote};
 use spinney_compiled::{FunctionId, InputKind};
 use spinney_compiler::lower::{FunctionRole, FunctionSource};
 
@@ -21,11 +21,10 @@ pub(crate) fn definitions(model: &Model) -> TokenStream {
     let (flag, length) =
         (quote!(::core::primitive::bool), quote!(::core::option::Option<::core::primitive::usize>));
     let definition = |(id, FunctionSource { role, code })| {
-        let (name, place, user) = (name(id), model.input.place(code), model.input.code(code));
+        let (name, user) = (name(id), model.input.code(code));
         let (params, result, body) = match role {
             FunctionRole::Then => {
-                let typed =
-                    quote_spanned!(place=> let __function: fn(#slice, #slice) -> #length = #user;);
+                let typed = quote!(let __function: fn(#slice, #slice) -> #length = #user;);
                 (
                     quote!(__opening: #slice, __rest: #slice),
                     &length,
@@ -37,7 +36,7 @@ pub(crate) fn definitions(model: &Model) -> TokenStream {
                 (quote!(__text: #slice), &flag, quote!(let __element = &__text[0]; #test))
             }
             _ => {
-                let typed = quote_spanned!(place=> let __function: fn(#slice) -> #flag = #user;);
+                let typed = quote!(let __function: fn(#slice) -> #flag = #user;);
                 (quote!(__text: #slice), &flag, quote!(#typed __function(__text)))
             }
         };

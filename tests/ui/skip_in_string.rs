@@ -1,0 +1,7 @@
+spinney::grammar! {
+    #![deny(skip_in_string)]
+    skip r" +";
+    pub string ::= "'" r"[^']"* "'";
+}
+
+fn main() {}
