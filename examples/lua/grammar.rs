@@ -23,6 +23,8 @@ spinney::grammar! {
           " ( [^"\\\r\n] | \\ (z[\x20\t-\r]* | \r\n | \n\r | .) )* "
         | ' ( [^'\\\r\n] | \\ (z[\x20\t-\r]* | \r\n | \n\r | .) )* ' "#;
     token long_string = r"\[=*\[" then literals::long_bracket;
+    // No rule uses this, but it keeps a long bracket that is never closed from being read as "[".
+    token _long_opening = r"\[=*\[";
 
     /// A file. Its nodes are added to the state.
     pub chunk -> BlockId ::= first_line? b:block => { b };

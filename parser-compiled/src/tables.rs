@@ -21,9 +21,16 @@ pub struct Tables {
     pub strategies: Vec<(usize, Strategy)>,
     /// LALR(1) on the productions as they stand, unless that is too big.
     pub plain: Option<Arc<Automaton>>,
-    /// If it differs: one for the deterministic entries alone, with helper rules written out in
-    /// place and states split.
+    /// If it differs: one with helper rules written out in place and states split. It has the
+    /// deterministic entries, which reach no conflict in it, and mostly the forking ones.
     pub tuned: Option<Arc<Automaton>>,
+}
+
+impl Tables {
+    /// The automaton of the fast path.
+    pub fn fast(&self) -> Option<&Arc<Automaton>> {
+        self.tuned.as_ref().or(self.plain.as_ref())
+    }
 }
 
 /// How an entry is best parsed.

@@ -1,5 +1,5 @@
 spinney::grammar! {
-    skip " ";
+    skip "\\s+";
     token number = "[0-9]+";
     pub s ::= number;
 }

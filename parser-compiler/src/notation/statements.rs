@@ -247,6 +247,13 @@ impl Parser<'_> {
         let alternatives = self.group(1);
         (self.at, self.end, self.in_token) = (end, outer, false);
         let body = Expr { kind: ExprKind::Group(alternatives?), span: self.span_from(start) };
+        if let (ExprKind::Terminal(TerminalExpr::Literal(text)), true) =
+            (&body.unwrapped().kind, end == start + 1)
+            && is_like_regex(text)
+        {
+            let message = "this looks like a regex; write it as a raw string, `r\"…\"`, or put it in `(…)` to match that very text";
+            self.error(body.span, message);
+        }
         if !at_then(self) {
             return Ok((body.unwrapped().clone(), None));
         }
@@ -353,4 +360,13 @@ impl Parser<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether a class or an escape in `text` is repeated.
+fn is_like_regex(text: &str) -> bool {
+    let repeats = |at: usize| text[at..].starts_with(['+', '*']);
+    text.match_indices(']').any(|(at, _)| text[..at].contains('[') && repeats(at + 1))
+        || ["\\s", "\\d", "\\w"]
+            .iter()
+            .any(|class| text.match_indices(class).any(|(at, _)| repeats(at + 2)))
 }

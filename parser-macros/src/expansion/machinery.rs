@@ -20,7 +20,7 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
     let (grammar_bytes, table_bytes, functions) =
         (encoded(grammar), encoded(tables), functions::table(model));
     let is_fast = |entry: usize| tables.strategies.contains(&(entry, Strategy::Deterministic));
-    let automaton = tables.tuned.as_deref().or(tables.plain.as_deref());
+    let automaton = tables.fast().map(|automaton| &**automaton);
     let automaton =
         automaton.filter(|automaton| automaton.starts.iter().all(|start| is_fast(start.0)));
     let direct = automaton.and_then(|automaton| direct::generate(model, automaton));

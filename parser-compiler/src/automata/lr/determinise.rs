@@ -11,6 +11,9 @@ use spinney_compiled::{
 /// How often conflicts may lead to more helper rules being written out in place.
 const INLINING_ROUNDS: usize = 6;
 
+/// How many times as many states may be spent on conflicts, if others remain anyway.
+const MAX_GROWTH: usize = 2;
+
 /// What keeps a grammar off the fast path.
 #[derive(Clone, Debug)]
 pub(crate) enum Obstacle {
@@ -53,17 +56,10 @@ fn with_inlined(
         if current.looping.is_some() || lasting(grammar, &current, may_inline).is_some() {
             return Err(obstacle(grammar, current));
         }
-        let choices = current.conflicts.iter().flat_map(|conflict| conflict.choices);
-        let helpers = choices.filter_map(|(_, action)| {
-            current.reduces_to(action).filter(|&rule| may_inline(grammar, rule))
-        });
-        let helpers = Bits::of(grammar.rules.len(), helpers.map(RuleId::index));
-        if helpers.is_empty() || !items.inline(&helpers) {
-            break;
-        }
-        match build(grammar, &items, &entries, &[]) {
-            Some(inlined) => current = inlined,
-            None => return Err(obstacle(grammar, current)),
+        match inlined(grammar, &current, &mut items, may_inline) {
+            Some(Some(inlined)) => current = inlined,
+            Some(None) => return Err(obstacle(grammar, current)),
+            None => break,
         }
     }
     if !current.conflicts.is_empty() {
@@ -78,6 +74,67 @@ fn with_inlined(
     } else {
         Err(obstacle(grammar, current))
     }
+}
+
+/// The automaton with the helpers in conflict written out, unless that is too big; none if there
+/// is nothing more to write out.
+fn inlined(
+    grammar: &CompiledGrammar,
+    current: &Candidate,
+    items: &mut Items,
+    may_inline: MayInline,
+) -> Option<Option<Candidate>> {
+    let choices = current.conflicts.iter().flat_map(|conflict| conflict.choices);
+    let helpers = choices.filter_map(|(_, action)| {
+        current.reduces_to(action).filter(|&rule| may_inline(grammar, rule))
+    });
+    let helpers = Bits::of(grammar.rules.len(), helpers.map(RuleId::index));
+    (!helpers.is_empty() && items.inline(&helpers))
+        .then(|| build(grammar, items, &current.entries(), &[]))
+}
+
+/// For entries that cannot be rid of conflicts: an automaton with as few as comes cheaply, so that
+/// a parser seldom has to look ahead. The `deterministic` entries are left with none.
+pub(super) fn with_fewer_conflicts(
+    grammar: &CompiledGrammar,
+    lalr: &Candidate,
+    deterministic: &[usize],
+) -> Option<Automaton> {
+    let (mut items, mut current) = (Items::new(grammar), lalr.clone());
+    for _ in 0..INLINING_ROUNDS {
+        let mut more = items.clone();
+        match inlined(grammar, &current, &mut more, |grammar, rule| {
+            is_helper(grammar, rule) || names_a_list(grammar, rule)
+        }) {
+            Some(Some(next)) if next.states.len() <= MAX_GROWTH * lalr.states.len() => {
+                (items, current) = (more, next)
+            }
+            _ => break,
+        }
+    }
+    let keeps_promise = |automaton: &Candidate| {
+        deterministic.iter().all(|&entry| unsettled_states(automaton, entry).0 == 0)
+    };
+    if keeps_promise(&current) {
+        return Some(current.automaton);
+    }
+    let disputed = Vec::from_iter(current.conflicts.iter().flat_map(|c| c.choices.map(|c| c.0)));
+    Some(build(grammar, &items, &current.entries(), &disputed).filter(keeps_promise)?.automaton)
+}
+
+/// Of the states that `entry` reaches: how many have a conflict, and how many there are.
+pub(super) fn unsettled_states(automaton: &Automaton, entry: usize) -> (usize, usize) {
+    let (mut seen, mut pending) =
+        (Bits::new(automaton.states.len()), Vec::from_iter(automaton.start(entry)));
+    let (mut unsettled, mut states) = (0, 0);
+    while let Some(id) = pending.pop() {
+        if seen.insert(id as usize) {
+            let state = &automaton.states[id as usize];
+            (unsettled, states) = (unsettled + usize::from(!state.settled), states + 1);
+            pending.extend(state.transitions.iter().map(|transition| transition.1));
+        }
+    }
+    (unsettled, states)
 }
 
 fn obstacle(grammar: &CompiledGrammar, automaton: Candidate) -> Obstacle {

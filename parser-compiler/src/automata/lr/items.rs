@@ -5,6 +5,7 @@ use spinney_compiled::{Bits, CompiledGrammar, Item, RecipeStep, Reduct, ReductId
 /// Writing helpers out may add this many symbols and reducts, counted together.
 const MAX_INLINED_SIZE: usize = 20_000;
 
+#[derive(Clone)]
 pub(super) struct Items {
     pub reducts: Vec<Reduct>,
     /// For each rule, the reducts now in use.

@@ -2,8 +2,8 @@
 
 use super::build::lalr;
 use super::candidate::Candidate;
-use super::determinise::determinised;
-use spinney_compiled::{Automaton, Bits, CompiledGrammar, RuleId, Strategy, Tables};
+use super::determinise::{determinised, unsettled_states, with_fewer_conflicts};
+use spinney_compiled::{Automaton, CompiledGrammar, RuleId, Strategy, Tables};
 use std::sync::Arc;
 
 /// Past this share of LR states in conflict, in tenths, the graph-structured stack is rarely plain.
@@ -24,13 +24,23 @@ pub(crate) fn tables_from(
     deterministic: Option<Automaton>,
 ) -> Tables {
     let tuned = deterministic.or_else(|| for_some_entries(grammar, entries));
-    let plain = plain.map(|plain| plain.automaton);
+
     let strategy = |entry: usize| match (&tuned, &plain) {
         (Some(tuned), _) if tuned.start(entry).is_some() => Strategy::Deterministic,
         (_, Some(plain)) if suits_forking(grammar, plain, entry) => Strategy::Forking,
         _ => Strategy::TopDown,
     };
-    let strategies = entries.iter().map(|&entry| (entry, strategy(entry))).collect();
+    let strategies = Vec::from_iter(entries.iter().map(|&entry| (entry, strategy(entry))));
+    let with = |wanted: &[Strategy]| {
+        Vec::from_iter(strategies.iter().filter(|it| wanted.contains(&it.1)).map(|it| it.0))
+    };
+    let (deterministic, both) =
+        (with(&[Strategy::Deterministic]), with(&[Strategy::Deterministic, Strategy::Forking]));
+    let shared = (both.len() > deterministic.len()).then(|| {
+        let own = if both.len() == entries.len() { plain.clone() } else { lalr(grammar, &both) };
+        with_fewer_conflicts(grammar, &own?, &deterministic)
+    });
+    let (tuned, plain) = (shared.flatten().or(tuned), plain.map(|plain| plain.automaton));
     let tuned = tuned.filter(|tuned| Some(tuned) != plain.as_ref());
     Tables { strategies, plain: plain.map(Arc::new), tuned: tuned.map(Arc::new) }
 }
@@ -59,16 +69,7 @@ fn for_some_entries(grammar: &CompiledGrammar, entries: &[usize]) -> Option<Auto
 }
 
 fn suits_forking(grammar: &CompiledGrammar, plain: &Automaton, entry: usize) -> bool {
-    let (mut seen, mut pending) =
-        (Bits::new(plain.states.len()), Vec::from_iter(plain.start(entry)));
-    let (mut states, mut in_conflict) = (0, 0);
-    while let Some(id) = pending.pop() {
-        if seen.insert(id as usize) {
-            let state = &plain.states[id as usize];
-            (states, in_conflict) = (states + 1, in_conflict + usize::from(!state.settled));
-            pending.extend(state.transitions.iter().map(|transition| transition.1));
-        }
-    }
+    let (in_conflict, states) = unsettled_states(plain, entry);
     let rules = grammar.reachable(&[grammar.entries[entry].rule]);
     10 * in_conflict <= MAX_CONFLICT_SHARE * states
         && !rules.iter().any(|rule| grammar.analysis.may_loop(RuleId::new(rule)))
