@@ -22,7 +22,8 @@ pub(crate) fn check_lowered(surface: &Surface, lowered: &Lowered, found: &mut Ve
 
 fn check_skipped_terminals(surface: &Surface, lowered: &Lowered, found: &mut Vec<Diagnostic>) {
     let grammar = &lowered.grammar;
-    if surface.lexicons[0].skips.is_empty() {
+    // A `skip` with a rank gives way to the tokens that beat it.
+    if surface.lexicons[0].skips.iter().all(|skip| skip.rank.is_some()) {
         return;
     }
     // Only from the public rules: to be a possible start, any rule is also lowered with skipping.

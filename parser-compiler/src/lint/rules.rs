@@ -66,8 +66,10 @@ impl Lints<'_> {
             edges[production.rule.index()].extend(callees.filter(is_barren));
         }
         let definition = |rule: usize| lowered.origins[rule].definition;
-        let named =
-            analysis.productive.iter().filter(|&r| grammar.rules[r].kind == RuleKind::Named);
+        let named = analysis
+            .productive
+            .iter()
+            .filter(|&r| matches!(grammar.rules[r].kind, RuleKind::Named | RuleKind::Unlabelled));
         let mut settled = Bits::of(definitions, named.filter_map(definition));
         // The variants that precedence makes of one rule stand or fall together.
         let mut previous = vec![None; definitions];

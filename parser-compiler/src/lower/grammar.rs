@@ -25,7 +25,9 @@ pub fn lower(surface: &Surface) -> Lowered {
         }
     }
     lowering.close_lexicon();
-    for &rule in private.iter().filter(|_| surface.any_start) {
+    for &rule in
+        private.iter().filter(|&&rule| surface.any_start && !surface.rules[rule].unlabelled)
+    {
         lowering.add_entry(rule);
     }
     lowering.finish()

@@ -18,6 +18,7 @@ impl Lowering<'_> {
         self.reserve_keywords();
         if self.surface.lexicons[0].longest_match {
             self.prefer_longer();
+            self.prefer_earlier();
         }
         // What opens a comment that is never closed must not be read as something else.
         let patterns = &mut self.out.grammar.patterns;

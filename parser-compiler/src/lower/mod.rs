@@ -15,6 +15,7 @@ mod levels;
 mod longest;
 mod lowered;
 mod precedence;
+mod ranks;
 mod regular;
 mod rules;
 mod state;

@@ -97,6 +97,11 @@ impl Survey<'_> {
             }
             is_nullable |= passes;
         }
+        // `x - ""` is how a token leaves out the empty string.
+        if let Some(Condition::Except(Symbol::Rule(other))) = grammar[rule].condition {
+            is_nullable &= grammar.is_conditional(other)
+                || grammar.productions_of(other).all(|id| !grammar[id].symbols.is_empty());
+        }
         let fits = whole.depth <= MAX_REGULAR_DEPTH && whole.size <= MAX_REGULAR_SIZE;
         if fits { Ok(Extent { is_nullable, ..whole }) } else { Err(Fault::TooBig) }
     }

@@ -80,6 +80,9 @@ pub struct TokenDef {
     pub then: Option<Span>,
     /// Whether it has `#[word]`.
     pub word: bool,
+    /// Its place in a lexer that prefers earlier rules. With ranks, `skip`s take part in
+    /// `longest_match`, and the lowest rank wins a tie. Literals in rules come before all ranks.
+    pub rank: Option<usize>,
     /// `#[label(…)]`
     pub label: Option<String>,
     /// Its place in [`Surface::lexicons`].
@@ -89,7 +92,7 @@ pub struct TokenDef {
 impl TokenDef {
     /// A token without attributes.
     pub fn new(name: Text, body: Expr) -> Self {
-        Self { name, body, then: None, word: false, label: None, lexicon: 0 }
+        Self { name, body, then: None, word: false, rank: None, label: None, lexicon: 0 }
     }
 
     /// All its expressions, outer ones first.

@@ -68,6 +68,34 @@ pub fn bytes_of_longer_rival(own: &Pattern, rival: &Pattern) -> (ByteSet, ByteSe
     (sure.and(possible), possible)
 }
 
+/// Whether the own matches of two patterns may be equally long at one place.
+pub(crate) fn may_tie(
+    (own, own_outline): (&Pattern, Option<(&Dfa, bool)>),
+    (other, other_outline): (&Pattern, Option<(&Dfa, bool)>),
+) -> bool {
+    if own.first_bytes.and(other.first_bytes).is_empty() {
+        return false;
+    }
+    let (Some((a, _)), Some((b, _))) = (own_outline, other_outline) else { return true };
+    if let Some(text) = own.literal() {
+        return b.accepts(b.after(b.start, text));
+    }
+    let bytes = distinct_bytes(&[a, b]);
+    let (mut pending, mut seen) = (vec![(a.start, b.start, false)], FxHashSet::default());
+    while let Some((one, two, _)) = pending.pop() {
+        if a.accepts(one) && b.accepts(two) || seen.len() > MAX_PAIRS {
+            return true;
+        }
+        for &byte in &bytes {
+            let next = (a.next(one, byte), b.next(two, byte), false);
+            if next.0 != DEAD && next.1 != DEAD && seen.insert(next) {
+                pending.push(next);
+            }
+        }
+    }
+    false
+}
+
 /// The state of `word` after any text that `literal` matches, if they all agree.
 pub(crate) fn state_after(word: &Dfa, literal: &Pattern) -> Option<DfaState> {
     let spellings = match &literal.kind {

@@ -28,12 +28,7 @@ pub(super) struct Table {
 
 impl Table {
     pub fn new(columns: [u8; 256], start: Key) -> Self {
-        let mut samples = Vec::new();
-        for byte in 0..=255 {
-            if usize::from(columns[usize::from(byte)]) == samples.len() {
-                samples.push(byte);
-            }
-        }
+        let samples = first_bytes_of(columns);
         let (width, ids) = (samples.len(), FxHashMap::default());
         let (next, accepting, questions) = (vec![DEAD; width], vec![false], vec![None]);
         let dfa = Dfa { columns, width, next, accepting, start: DEAD, questions };
@@ -146,13 +141,18 @@ fn with_merged_columns(dfa: Dfa) -> Dfa {
 pub(super) fn joint_columns(dfas: &[&Dfa]) -> [u8; 256] {
     let mut columns = [0; 256];
     for dfa in dfas {
-        let mut pairs = Vec::new();
+        let (mut pairs, mut last) = (Vec::with_capacity(64), None);
         for (column, &own) in columns.iter_mut().zip(&dfa.columns) {
+            // Most bytes are like the one before.
             let pair = (*column, own);
-            *column = pairs.iter().rposition(|&known| known == pair).unwrap_or_else(|| {
-                pairs.push(pair);
-                pairs.len() - 1
-            }) as u8;
+            let place = last
+                .filter(|&last| pairs[last] == pair)
+                .or_else(|| pairs.iter().position(|&known| known == pair))
+                .unwrap_or_else(|| {
+                    pairs.push(pair);
+                    pairs.len() - 1
+                });
+            (*column, last) = (place as u8, Some(place));
         }
     }
     columns
@@ -160,7 +160,17 @@ pub(super) fn joint_columns(dfas: &[&Dfa]) -> [u8; 256] {
 
 /// One byte for each way in which `dfas` can tell bytes apart.
 pub(crate) fn distinct_bytes(dfas: &[&Dfa]) -> Vec<u8> {
-    Table::new(joint_columns(dfas), Key::new()).samples
+    first_bytes_of(joint_columns(dfas))
+}
+
+fn first_bytes_of(columns: [u8; 256]) -> Vec<u8> {
+    let mut samples = Vec::with_capacity(64);
+    for byte in 0..=255 {
+        if usize::from(columns[usize::from(byte)]) == samples.len() {
+            samples.push(byte);
+        }
+    }
+    samples
 }
 
 /// Matches exactly `text`, unless that is too long for a table.

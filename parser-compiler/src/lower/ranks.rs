@@ -1,0 +1,57 @@
+//! The rules of a lexer, for tokens that have a [rank](crate::surface::TokenDef::rank).
+
+use super::state::{Heeds, Lowering};
+use super::terms::Term;
+use crate::automata::scanners::{may_be_longer, may_tie, outline};
+use spinney_compiled::{ByteSet, PatternId, PatternKind};
+
+impl Lowering<'_> {
+    pub(super) fn prefer_earlier(&mut self) {
+        let (surface, grammar) = (self.surface, &mut self.out.grammar);
+        if surface.tokens_and_skips().iter().all(|token| token.rank.is_none()) {
+            return;
+        }
+        let mut tokens = Vec::new();
+        for &(term, _, id) in self.lexicon.variants.iter().filter(|it| it.1 == Heeds::All) {
+            match (&self.terms.facts[term].term, &grammar[id].kind) {
+                (Term::Token(token), _) => tokens.push((surface.tokens[*token].rank, id)),
+                (_, PatternKind::Range(..)) => {}
+                _ => tokens.push((None, id)),
+            }
+        }
+        tokens.sort_unstable();
+        let parts = match self.lexicon.gap.map(|gap| &grammar[gap].kind) {
+            Some(PatternKind::Gap(parts, _)) => parts.clone(),
+            _ => Vec::new(),
+        };
+        let skips =
+            surface.lexicons[0].skips.iter().map(|skip| skip.rank).zip(parts.iter().copied());
+
+        // A `skip` that wins has already taken its text, so no token needs to heed one.
+        let outlines = Vec::from_iter(grammar.patterns.iter().map(outline));
+        let of =
+            |id: PatternId| (&grammar[id], outlines[id.index()].as_ref().map(|it| (&*it.0, it.1)));
+        let mut heeded = Vec::new();
+        for (rank, id) in tokens.iter().copied().chain(skips) {
+            let earlier = tokens.iter().take_while(|&&other| other < (rank, id)).map(|it| it.1);
+            let except = Vec::from_iter(earlier.filter(|&other| may_tie(of(other), of(id))));
+            let all = tokens.iter().filter(|_| parts.contains(&id)).map(|it| it.1);
+            heeded.push((
+                id,
+                except,
+                Vec::from_iter(all.filter(|&other| may_be_longer(of(id), of(other)))),
+            ));
+        }
+        for (id, except, rivals) in heeded {
+            grammar.patterns[id.index()].except.extend(except);
+            grammar.patterns[id.index()].rivals.extend(rivals);
+        }
+        let contested = parts.iter().map(|&part| &grammar[part]).filter(|it| !it.stands_alone());
+        let contested = contested.fold(ByteSet::default(), |all, part| all.or(part.first_bytes));
+        if let Some(gap) = self.lexicon.gap
+            && let PatternKind::Gap(_, blanks) = &mut grammar.patterns[gap.index()].kind
+        {
+            *blanks = blanks.and(ByteSet::matching(&|byte| !contested.contains(byte)));
+        }
+    }
+}
