@@ -1,6 +1,7 @@
 //! The applicative interface, through the public API.
 
 mod basics;
+mod conditions;
 mod depth;
 mod laws;
 mod macros;

@@ -8,6 +8,6 @@ mod plan;
 
 pub use combinator::{
     StrParser, TextParser, TextRule, ValueOf, empty, fail, pure, pure_with, recursive,
-    recursive_borrowed, regex, term, token,
+    recursive_borrowed, regex, term, token, word_token,
 };
 pub use loaded::{Grammar, GrammarError, TreeParser};

@@ -9,6 +9,7 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use alloc::{format, vec};
+use spinney_compiled::Function;
 use spinney_compiler::compile_without_lints;
 use spinney_compiler::lower::Lowered;
 use spinney_compiler::surface::{Parsed, RuleDef, Surface};
@@ -40,7 +41,7 @@ impl Syntax {
 
 impl Compiled {
     fn new(translation: Translation) -> Result<Self, Fault> {
-        let Translation { surface, labels, spellings, widths, embedded } = translation;
+        let Translation { surface, labels, spellings, conditions, widths, embedded } = translation;
         let spinney_compiler::Compiled { lowered, diagnostics } =
             compile_without_lints(&Parsed { surface, ..Parsed::default() });
         if let Some(error) = diagnostics.into_iter().find(|diagnostic| diagnostic.is_error()) {
@@ -48,7 +49,14 @@ impl Compiled {
             let subject = terminal.map(|spelling| format!("{spelling}: ")).unwrap_or_default();
             return Err(Fault::Lasting(subject + &error.message));
         }
-        let Lowered { mut grammar, origins, foreign, .. } = lowered;
+        let Lowered { mut grammar, origins, foreign, functions, .. } = lowered;
+        for (function, source) in grammar.functions.iter_mut().zip(functions) {
+            if let (Function::Absent, Some(condition)) =
+                (&*function, conditions.get(source.code.start))
+            {
+                *function = Function::WhenText(Arc::clone(condition));
+            }
+        }
         for (rule, origin) in grammar.rules.iter_mut().zip(origins) {
             if let Some(label) = origin.definition.and_then(|rule| labels[rule].as_ref()) {
                 rule.name.clone_from(label);

@@ -55,6 +55,14 @@ pub fn token(name: impl Into<String>, pattern: impl Into<String>) -> StrParser {
     terminal(TerminalExpr::Regex { source: pattern.into(), spelling: Some(name.into()) })
 }
 
+/// A [`token`] that makes a keyword of each [`term`] that it matches whole, wherever text is
+/// skipped: the macro's `#[word] token`. A keyword matches only where the word ends with it, and
+/// the token never matches a keyword.
+pub fn word_token(name: impl Into<String>, pattern: impl Into<String>) -> StrParser {
+    Parts::default()
+        .build::<Slice>(Syntax::new(Shape::Word(name.into(), pattern.into())), Read(true))
+}
+
 fn terminal(terminal: TerminalExpr) -> StrParser {
     Parts::default().build::<Slice>(Syntax::new(Shape::Terminal(terminal)), Read(true))
 }

@@ -139,6 +139,55 @@ impl<R: TextRule + ?Sized> Parser<R> {
         self.wrap(|inner| Shape::Skip(inner, None))
     }
 
+    /// Has errors list `what` instead of the terminals with which `self` starts: the macro's
+    /// `#[label]`. Unlike [`label`](Self::label), it does not show in trees.
+    pub fn expecting(&self, what: impl Into<String>) -> Parser<Like<R>> {
+        self.wrap(|inner| Shape::Expecting(inner, what.into()))
+    }
+
+    /// Matches `self` only where `condition` is true of the text that it covers: the macro's
+    /// `#[when]`. This removes readings while parsing, so `condition` must be pure.
+    pub fn when(
+        &self,
+        condition: impl Fn(&str) -> bool + Send + Sync + 'static,
+    ) -> Parser<Like<R>> {
+        self.wrap(|inner| Shape::When(inner, Arc::new(condition)))
+    }
+
+    /// Matches `self`, except where `other` matches the very same text: the macro's `x - y`.
+    /// `other` may hold no recursion and no [`when`](Self::when), and its functions never run.
+    pub fn except<B: TextRule + ?Sized>(&self, other: Parser<B>) -> Parser<Like<R>> {
+        self.beside(&other, Shape::Except)
+    }
+
+    /// Matches `self` only where `next` could match after it: the macro's `x &y`. `next` is bound
+    /// like the argument of [`except`](Self::except).
+    pub fn followed_by<B: TextRule + ?Sized>(&self, next: Parser<B>) -> Parser<Like<R>> {
+        self.beside(&next, |own, next| Shape::Then(own, Syntax::new(Shape::Guard(next, true))))
+    }
+
+    /// The opposite of [`followed_by`](Self::followed_by): the macro's `x !y`.
+    pub fn not_followed_by<B: TextRule + ?Sized>(&self, next: Parser<B>) -> Parser<Like<R>> {
+        self.beside(&next, |own, next| Shape::Then(own, Syntax::new(Shape::Guard(next, false))))
+    }
+
+    /// Lets no terminal match where a longer one does: the macro's `#![longest_match]`. Like that,
+    /// it holds for the whole parser of which `self` is a part, but for parts with another `skip`.
+    pub fn longest_match(&self) -> Parser<Like<R>> {
+        self.wrap(Shape::LongestMatch)
+    }
+
+    /// Gives the value of `self` in a shape that also looks for `other`.
+    fn beside<B: TextRule + ?Sized>(
+        &self,
+        other: &Parser<B>,
+        shape: impl FnOnce(Arc<Syntax>, Arc<Syntax>) -> Shape,
+    ) -> Parser<Like<R>> {
+        let mut parts = Parts::default();
+        let ((inner, own), (_, other)) = (parts.add(self), parts.add(other));
+        parts.build::<R>(Syntax::new(shape(own, other)), Same(inner)).configured_as(self)
+    }
+
     fn wrap(&self, shape: impl FnOnce(Arc<Syntax>) -> Shape) -> Parser<Like<R>> {
         let mut parts = Parts::default();
         let (inner, syntax) = parts.add(self);

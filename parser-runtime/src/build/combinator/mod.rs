@@ -15,6 +15,6 @@ mod translate;
 mod walk;
 
 pub use functions::{
-    empty, fail, pure, pure_with, recursive, recursive_borrowed, regex, term, token,
+    empty, fail, pure, pure_with, recursive, recursive_borrowed, regex, term, token, word_token,
 };
 pub use rules::{StrParser, TextParser, TextRule, ValueOf};

@@ -18,6 +18,8 @@ pub(super) struct Syntax {
     pub(super) compiled: OnceLock<Box<Compiled>>,
 }
 
+pub(super) type Condition = Arc<dyn Fn(&str) -> bool + Send + Sync>;
+
 pub(super) enum Shape {
     Empty,
     Nothing,
@@ -38,6 +40,15 @@ pub(super) enum Shape {
     Label(Arc<Syntax>, String),
     /// What is skipped within, if anything.
     Skip(Arc<Syntax>, Option<String>),
+    /// A token whose matches are keywords where a literal spells them: its name and its regex.
+    Word(String, String),
+    /// What must, or must not, come next.
+    Guard(Arc<Syntax>, bool),
+    Except(Arc<Syntax>, Arc<Syntax>),
+    When(Arc<Syntax>, Condition),
+    /// What errors list instead of its terminals.
+    Expecting(Arc<Syntax>, String),
+    LongestMatch(Arc<Syntax>),
 }
 
 /// Why combinators make no grammar.

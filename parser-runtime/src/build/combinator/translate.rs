@@ -2,7 +2,7 @@
 //! a list of alternatives, a chain of `then` is one alternative, and whatever is labelled, used
 //! twice or nested too deeply is a rule.
 
-use super::syntax::{Fault, Shape, Syntax};
+use super::syntax::{Condition, Fault, Shape, Syntax};
 use crate::support::{Map, Set};
 use crate::value::Key;
 use alloc::borrow::ToOwned;
@@ -31,6 +31,8 @@ pub(super) struct Translation {
     pub labels: Vec<Option<String>>,
     /// The terminals, whose spans are places in this list.
     pub spellings: Vec<String>,
+    /// The functions of `when`, whose spans are places in this list.
+    pub conditions: Vec<Condition>,
     pub widths: Map<Key, (u32, u32)>,
     pub embedded: Set<Key>,
 }
@@ -46,6 +48,8 @@ struct Translator {
     shared: Set<Key>,
     names: Map<Key, String>,
     taken: Set<String>,
+    /// The token for each word, by its name and its regex.
+    words: Map<(String, String), String>,
     /// The combinators that are rules, in the rules' order.
     rules: Vec<Arc<Syntax>>,
 }
@@ -68,6 +72,14 @@ pub(super) fn translate(root: &Arc<Syntax>, depth: usize) -> Result<Translation,
     Ok(translator.out)
 }
 
+fn unique(name: &str, taken: &mut Set<String>) -> String {
+    let mut name = name.to_owned();
+    while !taken.insert(name.clone()) {
+        name = format!("{name}#{}", taken.len());
+    }
+    name
+}
+
 fn unplaced(kind: ExprKind) -> Expr {
     Expr { kind, span: Span::default() }
 }
@@ -79,6 +91,10 @@ impl Translator {
             let inner = match (&*at.shape, self.cores.get(&at.key())) {
                 (_, Some(known)) => break Arc::clone(known),
                 (Shape::Same(inner), _) => Arc::clone(inner),
+                (Shape::LongestMatch(inner), _) => {
+                    self.out.surface.lexicons[0].longest_match = true;
+                    Arc::clone(inner)
+                }
                 (Shape::Again(body), _) => {
                     body.get().and_then(Weak::upgrade).ok_or(Fault::Unfinished)?
                 }
@@ -96,7 +112,8 @@ impl Translator {
     /// The grammar's own `skip` is one that lies around all else.
     fn find_skip(&mut self, root: &Arc<Syntax>) -> Result<(), Fault> {
         let (mut passed, mut at) = (Set::default(), Arc::clone(root));
-        while let Shape::Label(inner, _) = &*at.shape
+        while let Shape::Label(inner, _) | Shape::Expecting(inner, _) | Shape::When(inner, _) =
+            &*at.shape
             && passed.insert(at.key())
         {
             at = self.core(inner)?;
@@ -120,9 +137,15 @@ impl Translator {
         while let Some(syntax) = pending.pop() {
             let parts = match &*syntax.shape {
                 _ if self.is_embedded(&syntax) => continue,
-                Shape::Then(left, right) | Shape::Or(left, right) => [Some(left), Some(right)],
+                Shape::Then(left, right) | Shape::Or(left, right) | Shape::Except(left, right) => {
+                    [Some(left), Some(right)]
+                }
                 Shape::Repeat { item, separator, .. } => [Some(item), separator.as_ref()],
-                Shape::Label(inner, _) | Shape::Skip(inner, _) => [Some(inner), None],
+                Shape::Label(inner, _)
+                | Shape::Skip(inner, _)
+                | Shape::Guard(inner, _)
+                | Shape::When(inner, _)
+                | Shape::Expecting(inner, _) => [Some(inner), None],
                 _ => continue,
             };
             if !seen.insert(syntax.key()) {
@@ -140,23 +163,36 @@ impl Translator {
     fn name(&mut self, syntax: &Arc<Syntax>) -> String {
         let name = self.names.entry(syntax.key()).or_insert_with(|| {
             self.rules.push(Arc::clone(syntax));
-            let mut name = match &*syntax.shape {
-                Shape::Label(_, label) => label.clone(),
-                _ => "parser".to_owned(),
-            };
-            while !self.taken.insert(name.clone()) {
-                name = format!("{name}#{}", self.rules.len());
+            match &*syntax.shape {
+                Shape::Label(_, label) => unique(label, &mut self.taken),
+                _ => unique("parser", &mut self.taken),
             }
-            name
         });
         name.clone()
     }
 
     fn define(&mut self, syntax: &Arc<Syntax>) -> Result<(), Fault> {
-        let (label, skipping, inner) = match &*syntax.shape {
-            Shape::Label(inner, label) => (Some(label.clone()), None, Some(inner)),
-            Shape::Skip(inner, source) => (None, Some(source.is_some()), Some(inner)),
-            _ => (None, None, None),
+        let (mut rule, mut label) = (RuleDef::default(), None);
+        let inner = match &*syntax.shape {
+            Shape::Label(inner, name) => {
+                label = Some(name.clone());
+                Some(inner)
+            }
+            Shape::Skip(inner, source) => {
+                rule.skipping = Some(source.is_some());
+                Some(inner)
+            }
+            Shape::Expecting(inner, what) => {
+                rule.label = Some(what.clone());
+                Some(inner)
+            }
+            Shape::When(inner, condition) => {
+                let start = self.out.conditions.len();
+                self.out.conditions.push(Arc::clone(condition));
+                rule.when = Some(Span { start, end: start + 1 });
+                Some(inner)
+            }
+            _ => None,
         };
         let body = self.core(inner.unwrap_or(syntax))?;
         let alternatives = if inner.is_some() && self.shared.contains(&body.key()) {
@@ -172,9 +208,8 @@ impl Translator {
             name: Text { text: self.name(syntax), span: Span::default() },
             public: self.out.labels.is_empty(),
             unlabelled: label.is_none(),
-            skipping,
             levels: vec![Level { associativity: None, alternatives: alternatives.collect() }],
-            ..RuleDef::default()
+            ..rule
         };
         self.out.surface.rules.push(rule);
         self.out.labels.push(label);
@@ -224,13 +259,19 @@ impl Translator {
         let mut pending = match &*head.shape {
             Shape::Then(left, right) => vec![self.core(right)?, self.core(left)?],
             Shape::Repeat { item, separator, allow_empty } => {
-                let mut part = |part| {
-                    let core = self.core(part)?;
-                    self.expr(&core, depth + 1).map(Box::new)
-                };
-                let (item, separator) = (part(item)?, separator.as_ref().map(part).transpose()?);
+                let item = self.part(item, depth)?;
+                let separator = separator.as_ref().map(|it| self.part(it, depth)).transpose()?;
                 let allow_empty = *allow_empty;
                 return Ok(vec![unplaced(ExprKind::Repeat { item, separator, allow_empty })]);
+            }
+            Shape::Guard(item, wanted) => {
+                return Ok(vec![unplaced(ExprKind::Guard(self.part(item, depth)?, *wanted))]);
+            }
+            Shape::Except(item, other) => {
+                return Ok(vec![unplaced(ExprKind::Except(
+                    self.part(item, depth)?,
+                    self.part(other, depth)?,
+                ))]);
             }
             _ => vec![Arc::clone(head)],
         };
@@ -277,13 +318,44 @@ impl Translator {
                 self.out.embedded.insert(syntax.key());
                 ExprKind::Foreign(Arc::clone(&compiled.plan.grammar), 0)
             }
-            Shape::Then(..) | Shape::Or(..) | Shape::Repeat { .. }
+            Shape::Word(name, source) => ExprKind::Name(self.word(name, source), Vec::new()),
+            Shape::Then(..)
+            | Shape::Or(..)
+            | Shape::Repeat { .. }
+            | Shape::Guard(..)
+            | Shape::Except(..)
                 if depth < MAX_DEPTH && !self.shared.contains(&syntax.key()) =>
             {
                 ExprKind::Group(self.alternatives(syntax, depth + 1)?)
             }
             _ => ExprKind::Name(self.name(syntax), Vec::new()),
         }))
+    }
+
+    fn part(&mut self, part: &Arc<Syntax>, depth: usize) -> Result<Box<Expr>, Fault> {
+        let core = self.core(part)?;
+        self.expr(&core, depth + 1).map(Box::new)
+    }
+
+    /// The name of the token for a word, which is defined at its first use.
+    fn word(&mut self, name: &str, source: &str) -> String {
+        let key = (name.to_owned(), source.to_owned());
+        if let Some(known) = self.words.get(&key) {
+            return known.clone();
+        }
+        let (terminal, text) = (TerminalExpr::regex(source), unique(name, &mut self.taken));
+        let span = self.place(&terminal);
+        let token = TokenDef::new(
+            Text { text: text.clone(), span },
+            Expr { kind: ExprKind::Terminal(terminal), span },
+        );
+        self.out.surface.tokens.push(TokenDef {
+            word: true,
+            label: Some(name.to_owned()),
+            ..token
+        });
+        self.words.insert(key, text.clone());
+        text
     }
 
     fn place(&mut self, terminal: &TerminalExpr) -> Span {

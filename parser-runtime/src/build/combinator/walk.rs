@@ -126,9 +126,12 @@ impl<'a> Walk<'a> {
     /// The next step that is a terminal, a choice or a foreign tree.
     fn next(&mut self) -> usize {
         let grammar = self.grammar();
+        let is_gap = |terminal| grammar.pattern_of(terminal).is_gap();
         let skips = |symbol: &Symbol| match *symbol {
-            Symbol::Terminal(terminal) => grammar.pattern_of(terminal).is_gap(),
-            Symbol::Rule(rule) => grammar.guard_of(rule).is_some(),
+            Symbol::Terminal(terminal) => is_gap(terminal),
+            Symbol::Rule(rule) => {
+                grammar.guard_of(rule).and_then(|guard| guard.item.terminal()).is_some_and(is_gap)
+            }
         };
         loop {
             let place = self.pending.pop().expect("the postorder follows the combinators") as usize;
