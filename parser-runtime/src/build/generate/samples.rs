@@ -1,6 +1,6 @@
 //! Texts that a pattern matches: a few that stand for all, or one at random.
 //!
-//! The recursion here is on a regex's nesting, which the compiler bounds.
+//! The recursion here is on the nesting of a regex or a token, which the compiler bounds.
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
@@ -8,7 +8,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 use regex_syntax::hir::{Class, Hir, HirKind};
-use spinney_compiled::{CompiledGrammar, Matching, PatternId, PatternKind, Random};
+use spinney_compiled::{
+    CompiledGrammar, Matching, PatternId, PatternKind, ProductionId, Random, RuleKind, Symbol,
+};
 
 /// The most texts that stand for one pattern.
 pub const MAX_SAMPLES: usize = 4;
@@ -18,6 +20,9 @@ const MAX_CANDIDATES: usize = 24;
 
 /// A random text that does not match, as a keyword does not for a word, is drawn again this often.
 const MAX_DRAWS: usize = 16;
+
+/// The most items of a token that are written out, since its rules may share them.
+const MAX_PARTS: usize = 5000;
 
 /// Mixed into classes that hold nearly everything, such as `[^"]`.
 const BEYOND_ASCII: [char; 8] = ['é', 'ß', 'ø', 'λ', 'ж', 'あ', '中', '€'];
@@ -50,7 +55,7 @@ enum Shape {
 impl Sampler {
     /// A pattern for elements has no text.
     pub fn new(grammar: &CompiledGrammar, pattern: PatternId) -> Self {
-        Self { pattern, shape: Shape::of_pattern(grammar, pattern) }
+        Self { pattern, shape: Shape::of_pattern(grammar, pattern, &mut { MAX_PARTS }) }
     }
 
     /// Up to [`MAX_SAMPLES`] short texts, the shortest first.
@@ -97,24 +102,64 @@ impl Shape {
     /// Random repetitions keep to their least count once a text is this long, since they nest.
     const LONG: usize = 60;
 
-    fn of_pattern(grammar: &CompiledGrammar, pattern: PatternId) -> Self {
+    fn of_pattern(grammar: &CompiledGrammar, pattern: PatternId, parts_left: &mut usize) -> Self {
         match &grammar[pattern].kind {
             PatternKind::Literal(bytes) => Self::text(bytes),
-            PatternKind::Nested(open, close) => Self::text(&[&open[..], close].concat()),
-            PatternKind::Token(_) => Self::text(&grammar[pattern].example),
+            PatternKind::Nested(open, close) => {
+                let inner = [Self::text(b"a"), Self::text(&[&open[..], close].concat())];
+                Self::Sequence(vec![
+                    Self::text(open),
+                    Self::any_number(Self::Choice(inner.into())),
+                    Self::text(close),
+                ])
+            }
+            PatternKind::Token(rule) => {
+                // Guards may rule out most of what the items allow, but not the example.
+                let example = Self::text(&grammar[pattern].example);
+                let whole = Self::of_item(grammar, Symbol::Rule(*rule), parts_left);
+                Self::Choice(vec![whole, example])
+            }
             PatternKind::Caseless(text) => Self::Caseless(text.clone()),
             PatternKind::Range(low, high) => Self::class(&[*low..=*high]),
             PatternKind::Regex(source) => {
                 regex_syntax::parse(source).map_or(Self::NOTHING, |hir| Self::of_regex(&hir))
             }
-            PatternKind::Gap(parts, _) => {
-                Self::Choice(parts.iter().map(|&part| Self::of_pattern(grammar, part)).collect())
+            PatternKind::Gap(parts, _) => Self::Choice(
+                parts.iter().map(|&part| Self::of_pattern(grammar, part, parts_left)).collect(),
+            ),
+            PatternKind::Continuation | PatternKind::Element(_) | PatternKind::Byte(_) => {
+                Self::NOTHING
             }
-            PatternKind::Continuation
-            | PatternKind::Element(_)
-            | PatternKind::Byte(_)
-            | PatternKind::Layout(_) => Self::NOTHING,
+            // A noncharacter of its own, which spelling replaces.
+            PatternKind::Layout(token) => {
+                Self::Text(['\u{fdd0}', '\u{fdd1}', '\u{fdd2}'][*token as usize].into())
+            }
         }
+    }
+
+    /// A regular item, without heed to its guards and exceptions.
+    fn of_item(grammar: &CompiledGrammar, item: Symbol, parts_left: &mut usize) -> Self {
+        let Some(left) = parts_left.checked_sub(1) else { return Self::NOTHING };
+        *parts_left = left;
+        let rule = match item {
+            Symbol::Terminal(terminal) => {
+                return Self::of_pattern(grammar, grammar[terminal].pattern, parts_left);
+            }
+            Symbol::Rule(rule) => rule,
+        };
+        let production = |id: ProductionId| {
+            let parts = grammar[id].symbols.iter().filter(|&&symbol| symbol != item);
+            Self::Sequence(parts.map(|&part| Self::of_item(grammar, part, parts_left)).collect())
+        };
+        let mut options: Vec<_> = grammar.productions_of(rule).map(production).collect();
+        match options.pop_if(|_| grammar[rule].kind == RuleKind::List) {
+            Some(more) => Self::Sequence(vec![Self::Choice(options), Self::any_number(more)]),
+            None => Self::Choice(options),
+        }
+    }
+
+    fn any_number(item: Self) -> Self {
+        Self::Repeat { item: Box::new(item), min: 0, max: usize::MAX }
     }
 
     fn text(bytes: &[u8]) -> Self {

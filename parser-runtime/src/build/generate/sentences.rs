@@ -148,6 +148,6 @@ fn until_error<T>(
 
 fn all_rejected() -> Error {
     let message = "the search for a sentence gave up, since the parser rejected all that it tried; \
-                   a `!`, a keyword or a greedy regex may rule out what the rules allow";
+                   a condition, a keyword or a longer terminal may rule out what the rules allow";
     Error::unplaced(ErrorKind::Limit, message)
 }

@@ -6,7 +6,7 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
-use spinney_compiled::{CompiledGrammar, InputKind, Matching, PatternId};
+use spinney_compiled::{CompiledGrammar, InputKind, LayoutToken, Matching, PatternId, PatternKind};
 
 /// A terminal's text, or a part of it.
 #[derive(Clone, Default)]
@@ -26,11 +26,13 @@ pub(super) struct Speller {
 
 impl Speller {
     pub fn new(grammar: &Arc<CompiledGrammar>) -> Self {
-        let filler = |gap| {
+        let filler = |id| {
+            // Under `layout` the terminals' gap also takes line ends, which are no filler.
+            let gap = grammar.layout.as_ref().map_or(id, |layout| layout.gap);
             let blanks = [" ", "\t"].map(String::from);
             let mut texts = blanks.into_iter().chain(Sampler::new(grammar, gap).samples(grammar));
             Some((
-                gap,
+                id,
                 texts.find(|text| {
                     Matching::new(grammar, &**text).find(gap, 0) == Some(text.len())
                 })?,
@@ -92,14 +94,33 @@ impl Speller {
         Ok(())
     }
 
-    /// The text with each gap filled that is set `apart`, and where each piece starts in it.
+    /// The text with each gap filled that is set `apart`, with the line ends and indentation of
+    /// `layout`, and where each piece starts in it.
     fn joined(&self, pieces: &[Piece], apart: &[bool]) -> (String, Vec<usize>) {
         let (mut text, mut starts) = (String::new(), Vec::new());
+        let (mut level, mut filler, mut starts_line) = (0_usize, "", false);
         for (piece, &apart) in pieces.iter().zip(apart.iter().chain([&false])) {
+            if let Some(PatternKind::Layout(token)) = piece.token.map(|id| &self.grammar[id].kind) {
+                starts.push(text.len());
+                match token {
+                    LayoutToken::Newline => text.push('\n'),
+                    LayoutToken::Indent => level += 1,
+                    LayoutToken::Dedent => level = level.saturating_sub(1),
+                }
+                starts_line = true;
+                continue;
+            }
+            match core::mem::take(&mut starts_line) {
+                true => text.push_str(&"    ".repeat(level)),
+                false => text.push_str(filler),
+            }
             starts.push(text.len());
             text.push_str(&piece.text);
-            let filler = piece.gap.filter(|_| apart).and_then(|gap| self.fillers.get(&gap));
-            text.push_str(filler.map_or("", |filler| filler));
+            filler = piece
+                .gap
+                .filter(|_| apart)
+                .and_then(|gap| self.fillers.get(&gap))
+                .map_or("", |it| it);
         }
         (text, starts)
     }
