@@ -1,6 +1,7 @@
 //! What the fuzz targets share.
 
 use spinney::{Engine, Error, ErrorKind, Grammar, GrammarError, Limits, TreeParser};
+use spinney_formats::{Format, Target};
 
 const ENGINES: [Engine; 6] =
     [Engine::Curtail, Engine::Auto, Engine::Ascent, Engine::Glr, Engine::Stream, Engine::Reference];
@@ -12,6 +13,17 @@ pub fn read_and_parse(text: &str, read: fn(&str) -> Result<Grammar, GrammarError
         Ok(grammar) => compare_engines(&grammar.parser(), input),
         Err(error) => assert!(!error.to_string().is_empty()),
     }
+}
+
+/// The same for a format that only files have. A grammar that loads must also convert.
+pub fn load_and_parse(text: &str, format: Format) {
+let (text, input) = text.split_once('\0').unwrap_or((text, ""));
+let loaded = spinney_formats::read(text, format);
+assert!(loaded.diagnostics.iter().all(|found| text.get(found.span.start..found.span.end).is_some()));
+let grammars = loaded.grammars.iter().map(|lowered| lowered.grammar.clone());
+let Some(grammar) = Grammar::__from_lowered(grammars) else { return };
+compare_engines(&grammar.parser(), input);
+spinney_formats::write(text, &loaded, (0, 0), Target::File).unwrap();
 }
 
 /// Panics unless all engines that stay within small limits agree on `input`.

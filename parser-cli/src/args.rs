@@ -58,6 +58,17 @@ Examples:
   spinney generate english.bnf --max 10
   spinney generate english.bnf --random --seed 7 --max 100 | spinney count english.bnf --lines")]
     Generate(Generate),
+    /// Print the grammar in Spinney's own notation, with the same language and tree counts
+    #[command(after_help = "\
+Examples:
+  spinney convert settings.abnf > settings.bnf
+  spinney convert english.pcfg --rust")]
+    Convert(Convert),
+    /// Print a page with a railroad diagram of every rule
+    #[command(after_help = "\
+Examples:
+  spinney diagram arithmetic.bnf > arithmetic.html")]
+    Diagram(Diagram),
 }
 
 #[derive(clap::Args)]
@@ -69,7 +80,7 @@ pub struct Shared {
     /// The parsing algorithm; all give the same trees [default: auto]
     #[arg(long, global = true, ignore_case = true)]
     engine: Option<EngineName>,
-    /// Read files as utf-8, utf-16le, utf-16be, latin-1 or windows-1252 instead of guessing
+    /// Read files as utf-8, utf-16le, utf-16be, latin-1, windows-1252 or octets instead of guessing
     #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<Encoding>,
     /// Give up on an input after this many steps, each about a nanosecond's work
@@ -109,7 +120,7 @@ enum EngineName {
 
 #[derive(clap::Args)]
 pub struct Inputs {
-    /// A .bnf, .cfg, .pcfg or .abnf file, or a .rs file with `grammar!`
+    /// A .bnf, .cfg, .pcfg, .abnf, .ebnf or .g4 file, or a .rs file with `grammar!`
     pub grammar: PathBuf,
     /// The input; standard input if it is left out or `-`
     pub file: Option<PathBuf>,
@@ -158,7 +169,7 @@ pub enum Format {
 
 #[derive(clap::Args)]
 pub struct Check {
-    /// A .bnf, .cfg, .pcfg or .abnf file, or a .rs file with `grammar!`
+    /// A .bnf, .cfg, .pcfg, .abnf, .ebnf or .g4 file, or a .rs file with `grammar!`
     pub grammar: PathBuf,
     /// Try this many sentences in each of the two searches for an ambiguous one
     #[arg(long, value_name = "N", default_value_t = 5000)]
@@ -167,7 +178,7 @@ pub struct Check {
 
 #[derive(clap::Args)]
 pub struct Generate {
-    /// A .bnf, .cfg, .pcfg or .abnf file, or a .rs file with `grammar!`
+    /// A .bnf, .cfg, .pcfg, .abnf, .ebnf or .g4 file, or a .rs file with `grammar!`
     pub grammar: PathBuf,
     /// Stop after N sentences [default: 20 on a terminal, else no end]
     #[arg(long, value_name = "N")]
@@ -180,8 +191,24 @@ pub struct Generate {
     pub seed: Option<u64>,
 }
 
+#[derive(clap::Args)]
+pub struct Convert {
+    /// A .bnf, .cfg, .pcfg, .abnf, .ebnf or .g4 file, or a .rs file with `grammar!`
+    pub grammar: PathBuf,
+    /// Write a `grammar!` to paste, not a .bnf file
+    #[arg(long)]
+    pub rust: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Diagram {
+    /// A .bnf, .cfg, .pcfg, .abnf, .ebnf or .g4 file, or a .rs file with `grammar!`
+    pub grammar: PathBuf,
+}
+
 fn encoding(label: &str) -> Result<Encoding, &'static str> {
-    Encoding::from_label(label).ok_or("use utf-8, utf-16le, utf-16be, latin-1 or windows-1252")
+    Encoding::from_label(label)
+        .ok_or("use utf-8, utf-16le, utf-16be, latin-1, windows-1252 or octets")
 }
 
 fn size(text: &str) -> Result<usize, &'static str> {

@@ -6,25 +6,24 @@ use crate::outcome::{Outcome, Status, Stop};
 use crate::report::{self, Place, counted};
 use annotate_snippets::Level;
 use spinney::{Engine, Grammar, TreeParser};
-use spinney_compiled::{CompiledGrammar, InputKind};
-use spinney_compiler::lower::Lowered;
-use spinney_compiler::surface::{Diagnostic, Lint};
-use spinney_formats::Format;
+use spinney_compiled::CompiledGrammar;
+use spinney_compiler::surface::{Diagnostic, Lint, Span};
 use spinney_formats::encoding::{self, DecodeError, Encoding};
-use std::fs::File;
-use std::io::Read;
+use spinney_formats::{Format, Import, Loaded, read_at, read_bytes};
 use std::path::Path;
 
-const MAX_FILE_BYTES: u64 = 1 << 28;
+pub const NEEDS_RUST: &str =
+    "this grammar has `#[when]` or `then`, and the command cannot run Rust code";
+
 const MAX_ERRORS_SHOWN: usize = 25;
 const MAX_RULES_SUGGESTED: usize = 12;
 
 pub struct GrammarFile {
     pub name: String,
     pub text: String,
-    pub format: Format,
-    pub grammars: Vec<Lowered>,
-    pub warnings: Vec<Diagnostic>,
+    /// It has a grammar, so its diagnostics are warnings.
+    pub loaded: Loaded,
+    /// In all its files, as spans count.
     line_starts: Vec<usize>,
 }
 
@@ -35,34 +34,19 @@ impl GrammarFile {
     ) -> Outcome<Self> {
         let name = path.display().to_string();
         let fault = |cause: &dyn std::fmt::Display| Stop::unusable(format!("{name}: {cause}"));
-        let file = File::open(path).map_err(|error| fault(&error))?;
-        let format = (path.extension().and_then(|end| Format::from_extension(end.to_str()?)))
-            .ok_or_else(|| {
-                fault(&"a grammar's name must end in .bnf, .cfg, .pcfg, .abnf or .rs")
-            })?;
-        let mut bytes = Vec::new();
-        file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(|error| fault(&error))?;
-        if bytes.len() as u64 > MAX_FILE_BYTES {
-            return Err(fault(&"a grammar file may have at most 256 MiB"));
-        }
+        let bytes = read_bytes(path).map_err(|error| fault(&error))?;
+        let format = Format::of(path).map_err(|error| fault(&error))?;
         let text = decode(&bytes).map_err(|error| fault(&error))?;
 
-        let loaded = spinney_formats::read(&text, format);
-        let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at);
-        let ends = ends.filter(|&at| !text[at..].starts_with("\r\n"));
-        let line_starts = [0].into_iter().chain(ends.map(|at| at + 1)).collect();
-        let file = Self {
-            name,
-            text,
-            format,
-            grammars: loaded.grammars,
-            warnings: Vec::new(),
-            line_starts,
-        };
-        if file.grammars.is_empty() {
-            return Err(file.refusal(&loaded.diagnostics));
+        let loaded = read_at(&text, format, Some(path));
+        let imported =
+            loaded.source.imports.iter().flat_map(|import| line_starts(&import.text, import.start));
+        let line_starts = line_starts(&text, 0).chain(imported).collect();
+        let file = Self { name, text, loaded, line_starts };
+        if file.loaded.grammars.is_empty() {
+            return Err(file.refusal(&file.loaded.diagnostics));
         }
-        Ok(Self { warnings: loaded.diagnostics, ..file })
+        Ok(file)
     }
 
     fn refusal(&self, errors: &[Diagnostic]) -> Stop {
@@ -74,18 +58,25 @@ impl GrammarFile {
         Stop::Fatal(Status::Unusable, reports.join("\n"))
     }
 
-    pub fn line_of(&self, offset: usize) -> usize {
-        self.line_starts.partition_point(|&start| start <= offset)
+    pub fn place(&self, whole: Span) -> Place<'_> {
+        let (import, span) = Import::locate(&self.loaded.source.imports, whole);
+        let (file, text) =
+            import.map_or((Some(&*self.name), &self.text), |it| (it.path.to_str(), &it.text));
+        let offset = whole.start - span.start;
+        let lines = self.line_starts.partition_point(|&start| start <= whole.start);
+        let line = lines - self.line_starts.partition_point(|&start| start < offset);
+        let before = text.get(self.line_starts[lines - 1] - offset..span.start).unwrap_or_default();
+        Place { file, text, span: span.start..span.end, line, column: before.chars().count() + 1 }
     }
 
     pub fn report(&self, diagnostic: &Diagnostic) -> String {
-        let span = diagnostic.span.start..diagnostic.span.end;
-        let line = self.line_of(span.start);
-        let before = self.text.get(self.line_starts[line - 1]..span.start).unwrap_or_default();
-        let column = before.chars().count() + 1;
         let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
-        let place = Place { file: Some(&self.name), text: &self.text, span, line, column };
-        place.report(level, &diagnostic.message, None)
+        let mut report = self.place(diagnostic.span).report(level, &diagnostic.message, None);
+        if let Some((span, part)) = &diagnostic.related {
+            report += "\n";
+            report += &self.place(*span).report(Level::NOTE, part, None);
+        }
+        report
     }
 
     /// The grammar to parse text with, and its start, after a line about any warnings.
@@ -94,16 +85,28 @@ impl GrammarFile {
         shared: &Shared,
         sink: &mut dyn Sink,
     ) -> Outcome<(CompiledGrammar, usize)> {
+        let (place, entry) = self.text_grammar(shared, sink)?;
+        let grammar = self.loaded.grammars.swap_remove(place).grammar;
+        if !grammar.functions.is_empty() {
+            return Err(Stop::unusable(format!(
+                "{}: {NEEDS_RUST}; call its parser from Rust",
+                self.name
+            )));
+        }
+        Ok((grammar, entry))
+    }
+
+    /// The same, by its place among the grammars.
+    pub fn text_grammar(&self, shared: &Shared, sink: &mut dyn Sink) -> Outcome<(usize, usize)> {
         let start = shared.start.as_deref();
         let entry_of = |grammar: &CompiledGrammar| {
             grammar.entries.iter().position(|entry| start.is_none_or(|start| entry.name == start))
         };
-        let candidates: Vec<(usize, usize)> = (self.grammars.iter().enumerate())
+        let candidates: Vec<(usize, usize)> = (self.loaded.grammars.iter().enumerate())
             .filter_map(|(place, lowered)| Some((place, entry_of(&lowered.grammar)?)))
             .collect();
-        let reads_text = |(place, _): &&(usize, usize)| {
-            self.grammars[*place].grammar.input != InputKind::Elements
-        };
+        let reads_text =
+            |(place, _): &&(usize, usize)| self.loaded.grammars[*place].grammar.input.is_text();
         let Some(&(place, entry)) = candidates.iter().find(reads_text) else {
             return Err(match start {
                 Some(start) if candidates.is_empty() => self.no_such_rule(start),
@@ -114,18 +117,19 @@ impl GrammarFile {
                 )),
             });
         };
-        let suspect = self.warnings.iter().filter(|warning| warning.lint != Some(Lint::Unused));
+        let suspect =
+            self.loaded.diagnostics.iter().filter(|warning| warning.lint != Some(Lint::Unused));
         if let count @ 1.. = suspect.count() {
             let (name, warnings) = (&self.name, counted(count, "warning"));
             sink.diagnose(&report::warning(&format!(
                 "{name} has {warnings}; see `spinney check`"
             )))?;
         }
-        Ok((self.grammars.swap_remove(place).grammar, entry))
+        Ok((place, entry))
     }
 
     pub fn no_such_rule(&self, start: &str) -> Stop {
-        let entries = self.grammars.iter().flat_map(|lowered| &lowered.grammar.entries);
+        let entries = self.loaded.grammars.iter().flat_map(|lowered| &lowered.grammar.entries);
         let mut names: Vec<&str> = entries.map(|entry| entry.name.as_str()).collect();
         names.sort_by_key(|name| !name.eq_ignore_ascii_case(start));
         if names.len() > MAX_RULES_SUGGESTED {
@@ -136,6 +140,12 @@ impl GrammarFile {
     }
 }
 
+fn line_starts(text: &str, offset: usize) -> impl Iterator<Item = usize> {
+    let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at);
+    let ends = ends.filter(|&at| !text[at..].starts_with("\r\n"));
+    [0].into_iter().chain(ends.map(|at| at + 1)).map(move |at| offset + at)
+}
+
 /// For a run with an input, which `--encoding` may be meant for alone: a grammar that is valid
 /// UTF-8 or has a byte-order mark is read as what it plainly is.
 pub fn decode_beside_input(bytes: &[u8], named: Option<Encoding>) -> Result<String, DecodeError> {
@@ -144,12 +154,10 @@ pub fn decode_beside_input(bytes: &[u8], named: Option<Encoding>) -> Result<Stri
     encoding::decode(bytes, named.filter(|_| !is_plain))
 }
 
-/// The parser of one entry of a grammar that reads text, as the flags configure it.
-pub fn parser(grammar: CompiledGrammar, entry: usize, shared: &Shared) -> TreeParser {
+/// A grammar that reads text, and the parser of one of its entries, as the flags configure it.
+pub fn parser(grammar: CompiledGrammar, entry: usize, shared: &Shared) -> (Grammar, TreeParser) {
     let name = grammar.entries[entry].name.clone();
-    Grammar::__from_lowered([grammar])
-        .and_then(|grammar| grammar.parser_for(&name))
-        .expect("the grammar reads text and has this entry")
-        .engine(shared.engine().unwrap_or(Engine::Auto))
-        .limits(shared.limits())
+    let grammar = Grammar::__from_lowered([grammar]).expect("the grammar reads text");
+    let parser = grammar.parser_for(&name).expect("the grammar has this entry");
+    (grammar, parser.engine(shared.engine().unwrap_or(Engine::Auto)).limits(shared.limits()))
 }

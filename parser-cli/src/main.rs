@@ -12,7 +12,7 @@ mod report;
 
 use args::{Args, Command};
 use clap::Parser;
-use commands::{check, count, generate, parse};
+use commands::{check, convert, count, diagram, generate, parse};
 use console::Console;
 use outcome::{Outcome, Status, Stop};
 use std::io::{ErrorKind, Write};
@@ -45,6 +45,8 @@ fn run(args: &Args, console: &mut Console) -> Outcome {
         Command::Count(inputs) => count::run(&args.shared, inputs, console),
         Command::Parse(parse) => parse::run(&args.shared, parse, console),
         Command::Check(check) => check::run(&args.shared, check, console),
+        Command::Convert(convert) => convert::run(&args.shared, convert, console),
+        Command::Diagram(diagram) => diagram::run(&args.shared, diagram, console),
         Command::Generate(generate) => generate::run(&args.shared, generate, console),
     }
 }

@@ -88,13 +88,20 @@ pub fn cause(error: &Error) -> String {
             format!("{} or {last}", others.join(", "))
         }
         all => {
-            let (shown, rest) = all.split_at(MAX_EXPECTED - 4);
-            let shown = shown.join(", ");
-            match rest {
-                [rest @ .., end] if end == "end of input" => {
-                    format!("{shown}, {} others or {end}", rest.len())
-                }
-                _ => format!("{shown} or {} others", rest.len()),
+            // What would close or end something is kept first, and operators last.
+            let (listed, end) = match all {
+                [listed @ .., end] if end == "end of input" => (listed, Some(end)),
+                _ => (all, None),
+            };
+            let (roles, mut kept) = (error.__expected_roles(), Vec::from_iter(0..listed.len()));
+            kept.sort_by_key(|&place| roles[place]);
+            kept.truncate(MAX_EXPECTED - 4);
+            kept.sort_unstable();
+            let shown = Vec::from_iter(kept.iter().map(|&place| &*listed[place])).join(", ");
+            let others = listed.len() - kept.len();
+            match end {
+                Some(end) => format!("{shown}, {others} others or {end}"),
+                None => format!("{shown} or {others} others"),
             }
         }
     };

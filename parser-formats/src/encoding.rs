@@ -14,6 +14,8 @@ pub enum Encoding {
     Utf16Be,
     /// Windows-1252, which also reads Latin-1.
     Windows1252,
+    /// Each byte is the character of its own value, for grammars that spell out octets.
+    Octets,
 }
 
 impl Encoding {
@@ -25,6 +27,7 @@ impl Encoding {
             "utf16" | "utf16le" => Self::Utf16Le,
             "utf16be" => Self::Utf16Be,
             "latin1" | "l1" | "iso88591" | "windows1252" | "cp1252" => Self::Windows1252,
+            "octets" => Self::Octets,
             _ => return None,
         })
     }
@@ -37,6 +40,7 @@ impl fmt::Display for Encoding {
             Self::Utf16Le => "UTF-16LE",
             Self::Utf16Be => "UTF-16BE",
             Self::Windows1252 => "Windows-1252",
+            Self::Octets => "octets",
         })
     }
 }
@@ -97,6 +101,7 @@ pub fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String, Decode
         Encoding::Utf8 => str::from_utf8(bytes).map(str::to_owned).map_err(|e| e.valid_up_to()),
         Encoding::Utf16Le => utf16(bytes, u16::from_le_bytes),
         Encoding::Utf16Be => utf16(bytes, u16::from_be_bytes),
+        Encoding::Octets => Ok(bytes.iter().copied().map(char::from).collect()),
         Encoding::Windows1252 => Ok(bytes.iter().copied().map(windows_1252).collect()),
     };
     text.map_err(|offset| DecodeError { offset: start + offset, encoding: Some(encoding) })

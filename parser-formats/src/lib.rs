@@ -1,17 +1,28 @@
 //! Readers of grammar files. Each turns one notation into the compiler's surface grammar, and has
-//! a folder of its own. A reader may depend on `rules` and on the compiler, but on no other reader.
-//! [`read`] chooses one and compiles what it gives.
+//! a folder of its own. A reader may depend on `rules`, `sources` and the compiler, but on no other
+//! reader. `dialect` chooses one, [`parse()`] runs it, and [`read()`] compiles what it gives. [`write()`]
+//! goes the other way, to our own notation.
 //!
 //! This crate is a part of `spinney` and has no stable interface of its own.
 
 mod abnf;
+mod antlr;
+mod dialect;
+mod ebnf;
 pub mod encoding;
 mod format;
 mod nltk;
+mod parse;
 mod read;
 mod rules;
 mod rust;
+mod sources;
 mod textbook;
+mod write;
 
+pub use dialect::Dialect;
 pub use format::Format;
-pub use read::{Loaded, read};
+pub use parse::{Source, parse};
+pub use read::{Loaded, read, read_at};
+pub use sources::{Import, read_bytes};
+pub use write::{Target, write};

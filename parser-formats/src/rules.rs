@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 use spinney_compiler::surface::{
-    Alternative, Expr, ExprKind, Item, Level, Parsed, RuleDef, Span, TerminalExpr, Text,
+    Alternative, Diagnostic, Expr, ExprKind, Item, Level, MAX_NESTING, Parsed, RuleDef, Span,
+    TerminalExpr, Text, TokenDef, too_deep,
 };
 
 /// A grammar whose rules gather their alternatives from several definitions. The first starts.
@@ -44,4 +45,67 @@ pub fn literal(text: &str) -> ExprKind {
         "" => ExprKind::Empty,
         _ => ExprKind::Terminal(TerminalExpr::Literal(text.to_owned())),
     }
+}
+
+pub fn regex(source: String, spelling: Option<String>) -> ExprKind {
+    ExprKind::Terminal(TerminalExpr::Regex { source, spelling })
+}
+
+/// What no input matches.
+pub fn nothing() -> ExprKind {
+    ExprKind::Group(Vec::new())
+}
+
+/// `item*` or `item+`.
+pub fn repeated(item: Expr, allow_empty: bool) -> ExprKind {
+    ExprKind::Repeat { item: Box::new(item), separator: None, allow_empty }
+}
+
+/// `skip r"\s+";`
+pub fn white_space(span: Span) -> TokenDef {
+    TokenDef::skip(Expr { kind: regex(r"\s+".to_owned(), None), span })
+}
+
+/// An expression, unless it nests too deeply.
+pub fn nested(kind: ExprKind, span: Span) -> Result<Expr, Diagnostic> {
+    fn height(expr: &Expr) -> usize {
+        1 + expr.children().into_iter().map(height).max().unwrap_or(0)
+    }
+    let expr = Expr { kind, span };
+    if height(&expr) > MAX_NESTING { Err(too_deep(span)) } else { Ok(expr) }
+}
+
+/// The characters from `low` to `high`, if there are any: text holds no surrogates.
+pub fn characters(low: u32, high: u32) -> Option<(char, char)> {
+    let surrogates = 0xd800..=0xdfff;
+    let low = char::from_u32(if surrogates.contains(&low) { 0xe000 } else { low })?;
+    let high = if surrogates.contains(&high) { 0xd7ff } else { high };
+    let high = char::from_u32(high).unwrap_or(char::MAX);
+    (low <= high).then_some((low, high))
+}
+
+/// The same as a part of a regex's class.
+pub fn class_range(low: u32, high: u32) -> String {
+    match characters(low, high) {
+        None => String::new(),
+        Some((low, high)) if low == high => escaped(low),
+        Some((low, high)) => format!("{}-{}", escaped(low), escaped(high)),
+    }
+}
+
+/// A character as a regex spells it, in printable ASCII.
+pub fn escaped(c: char) -> String {
+    match c {
+        '\t' | '\n' | '\r' => c.escape_default().to_string(),
+        ' '..='~' => regex_syntax::escape(c.encode_utf8(&mut [0; 4])),
+        _ => format!("\\x{{{:X}}}", u32::from(c)),
+    }
+}
+
+/// A rule that only tokens use. Unlike a token, it may end wherever it derives the text so far.
+pub fn token_part(name: Text, alternatives: Vec<Vec<Expr>>) -> RuleDef {
+    let alternatives =
+        alternatives.into_iter().map(|exprs| alternative(exprs, name.span)).collect();
+    let levels = vec![Level { associativity: None, alternatives }];
+    RuleDef { name, levels, unlabelled: true, skipping: Some(false), ..RuleDef::default() }
 }

@@ -3,6 +3,7 @@
 use crate::args::{Generate, Shared};
 use crate::console::{Console, Sink};
 use crate::grammar_file::{self, GrammarFile};
+use crate::input::quoting::quoted;
 use crate::outcome::{Outcome, Status};
 use crate::report;
 use spinney::Error;
@@ -15,7 +16,7 @@ const SENTENCES_ON_A_TERMINAL: usize = 20;
 pub fn run(shared: &Shared, args: &Generate, console: &mut Console) -> Outcome {
     let file = GrammarFile::read(&args.grammar, |bytes| encoding::decode(bytes, shared.encoding))?;
     let (grammar, entry) = file.into_text_grammar(shared, console)?;
-    let parser = grammar_file::parser(grammar, entry, shared);
+    let (_, parser) = grammar_file::parser(grammar, entry, shared);
     let sentences: Box<dyn Iterator<Item = Result<String, Error>>> = if args.random {
         let seed = args.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
         Box::new(parser.random_sentences(seed))
@@ -26,12 +27,12 @@ pub fn run(shared: &Shared, args: &Generate, console: &mut Console) -> Outcome {
     let (mut written, mut has_quoted) = (0, false);
     for sentence in sentences.take(args.max.or(default).unwrap_or(usize::MAX)) {
         let sentence = sentence?;
-        if sentence.contains(['\n', '\r']) {
+        if let Some(line) = quoted(&sentence) {
             if !std::mem::replace(&mut has_quoted, true) {
-                let message = "sentences that hold a line end are written as JSON strings";
+                let message = "sentences that hold a line end are written as JSON strings, which --lines reads";
                 console.diagnose(&report::note(message))?;
             }
-            writeln!(console, "{}", serde_json::Value::String(sentence))?;
+            writeln!(console, "{line}")?;
         } else {
             writeln!(console, "{sentence}")?;
         }

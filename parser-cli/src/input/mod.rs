@@ -1,8 +1,10 @@
 //! From a file to forests: what `count` and `parse` share. It may depend on `grammar_file`, but on
 //! no export and no command.
 
+mod hints;
 mod line_ends;
 mod parallel;
+pub mod quoting;
 mod source;
 
 use crate::args::{Inputs, Shared};
@@ -11,9 +13,10 @@ use crate::grammar_file::{self, GrammarFile};
 use crate::outcome::{Outcome, Status};
 use crate::report::{self, Place};
 use annotate_snippets::Level;
+use hints::Hints;
 use line_ends::LineEnds;
 use source::Source;
-use spinney::{Error, Forest, TreeParser};
+use spinney::{Error, Forest, Grammar, TreeParser};
 use std::borrow::Cow;
 use std::io;
 
@@ -22,6 +25,8 @@ pub struct Job {
     pub parser: TreeParser,
     /// The reference engine, if accepted inputs are to get its forest where it can make one.
     pub reference: Option<TreeParser>,
+    grammar: Grammar,
+    hints: Hints,
     source: Source,
     line_ends: LineEnds,
     by_lines: bool,
@@ -36,6 +41,7 @@ pub struct Input<'a> {
     /// As it was parsed, which may be with other line ends than it came with.
     pub text: &'a str,
     pub forest: Result<Forest, Error>,
+    hint: Option<String>,
 }
 
 impl Job {
@@ -43,10 +49,14 @@ impl Job {
         let decode = |bytes: &[u8]| grammar_file::decode_beside_input(bytes, shared.encoding);
         let (grammar, entry) =
             GrammarFile::read(&inputs.grammar, decode)?.into_text_grammar(shared, sink)?;
+        let (hints, line_ends) = (Hints::of(&grammar, entry, shared), LineEnds::of(&grammar));
+        let (grammar, parser) = grammar_file::parser(grammar, entry, shared);
         Ok(Self {
             source: Source::open(inputs.file.as_deref(), shared)?,
-            line_ends: LineEnds::of(&grammar),
-            parser: grammar_file::parser(grammar, entry, shared),
+            line_ends,
+            parser,
+            grammar,
+            hints,
             reference: None,
             by_lines: inputs.lines,
             traced: inputs.trace,
@@ -59,14 +69,16 @@ impl Job {
         console: &mut Console,
         answer: impl Fn(&Input, &mut dyn Sink) -> io::Result<Status> + Send + Sync + 'static,
     ) -> Outcome {
-        let Self { parser, reference, source, line_ends, by_lines, traced } = self;
+        let Self { parser, reference, grammar, hints, source, line_ends, by_lines, traced } = self;
         let file = source.file.clone();
         let handle = move |line: Option<usize>, text: &str, sink: &mut dyn Sink| {
             let (text, forest) = match line {
-                Some(_) => (Cow::Borrowed(text), parser.forest(text)),
+                Some(_) => parse_line(&parser, text),
                 None => line_ends.parse(&parser, text),
             };
-            let mut input = Input { file: file.as_deref(), line, text: &text, forest };
+            let hint =
+                forest.as_ref().err().and_then(|error| hints.find(&grammar, &parser, &text, error));
+            let mut input = Input { file: file.as_deref(), line, text: &text, forest, hint };
             let mut used = &parser;
             if let Some(reference) = reference.as_ref().filter(|_| input.forest.is_ok()) {
                 match reference.forest(input.text) {
@@ -88,6 +100,18 @@ impl Job {
             Ok(handle(None, &source.into_text()?, console)?)
         }
     }
+}
+
+/// A line stands for itself, unless it is accepted only as a sentence that `generate` has quoted.
+fn parse_line<'a>(parser: &TreeParser, line: &'a str) -> (Cow<'a, str>, Result<Forest, Error>) {
+    let forest = parser.forest(line);
+    if forest.is_err()
+        && let Some(sentence) = quoting::unquoted(line)
+        && let Ok(forest) = parser.forest(&*sentence)
+    {
+        return (sentence.into(), Ok(forest));
+    }
+    (line.into(), forest)
 }
 
 impl Input<'_> {
@@ -114,7 +138,11 @@ impl Input<'_> {
             None => report::error(&self.placed(&cause)),
             Some((line, column)) => {
                 let (file, text, span) = (self.file, self.text, error.span());
-                let hint = error.hint().or_else(|| unseen_cause(text, error).map(str::to_owned));
+                let hint = self
+                    .hint
+                    .clone()
+                    .or_else(|| error.hint())
+                    .or_else(|| unseen_cause(text, error).map(str::to_owned));
                 Place { file, text, span, line, column }.report(
                     Level::ERROR,
                     &cause,

@@ -174,3 +174,13 @@ fn the_page_takes_markup_cycles_depth_and_rejections() {
     browser.eval("inputs.selectedIndex = 1; inputs.dispatchEvent(new Event('change'))");
     assert_eq!(browser.texts("h1"), ["1 tree"]);
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_name_in_a_diagram_leads_to_its_rule() {
+    let mut browser = Browser::start();
+    browser.open(with_bnf(r#"s ::= "<b>&amp;" t*; t ::= "t";"#, "diagram g.bnf", ""));
+    assert_eq!(browser.texts("#s .terminal text")[0].trim(), r#""<b>&amp;""#);
+    browser.click("#s svg a");
+    assert_eq!(browser.texts(":target h2"), ["t"]);
+}

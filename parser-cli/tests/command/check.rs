@@ -80,3 +80,16 @@ fn every_grammar_and_public_rule_of_a_rust_file_is_checked() {
     assert_eq!(run.out.matches("ambiguous: yes").count(), 2);
     assert_eq!(run.out.matches("starting at").count(), 3);
 }
+
+#[test]
+fn ambiguity_that_a_condition_removes_is_not_reported() {
+    for (ambiguous, cured) in [
+        (r#"s ::= ("a" | "aa")+;"#, r#"#![longest_match] s ::= ("a" | "aa")+;"#),
+        (r#"s ::= "a"+ | "a" "a";"#, r#"s ::= "a"+ - ("a" "a") | "a" "a";"#),
+        (r#"s ::= "a"+ "b" | "a" "a" "b";"#, r#"s ::= !("a" "a" "b") "a"+ "b" | "a" "a" "b";"#),
+        (r#"s ::= t+; t ::= "a" "a"?;"#, r#"s ::= t+; token t = "a" "a"?;"#),
+    ] {
+        check(ambiguous).prints("ambiguous: yes");
+        assert!(!check(cured).prints("starting at").out.contains("ambiguous: yes"), "{cured}");
+    }
+}

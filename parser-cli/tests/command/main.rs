@@ -3,7 +3,9 @@
 #[cfg(unix)]
 mod browser;
 mod check;
+mod convert;
 mod count;
+mod drafts;
 mod exports;
 mod files;
 mod flags;

@@ -1,6 +1,7 @@
 //! ABNF's names: any letter case, `=/`, and the core rules.
 
 use super::core_rules::CORE_RULES;
+use super::pages::without_page_breaks;
 use super::syntax::{Definition, definitions};
 use crate::rules::{Rules, alternative};
 use rustc_hash::FxHashMap;
@@ -10,7 +11,8 @@ use spinney_compiler::surface::{
 
 pub fn parse(text: &str) -> Parsed {
     let mut rules = Rules::default();
-    let own = definitions(text, &mut rules.parsed.diagnostics);
+    let text = without_page_breaks(text);
+    let own = definitions(&text, &mut rules.parsed.diagnostics);
     let core = definitions(CORE_RULES, &mut Vec::new());
     let mut names = Names { own: FxHashMap::default(), core: &core, used: Vec::new() };
     for Definition { name, span, .. } in own.iter().filter(|definition| !definition.adds) {

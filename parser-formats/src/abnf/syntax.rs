@@ -1,6 +1,7 @@
 //! ABNF's syntax. A rule runs on until the next `name =`, so indentation does not matter.
 
-use crate::rules::literal;
+use super::lists::{LIST_DEPTH, list};
+use crate::rules::{characters, literal};
 use spinney_compiler::notation::characters::{Cursor, is_space};
 use spinney_compiler::surface::{
     Diagnostic, Expr, ExprKind, Lint, MAX_COUNT, MAX_NESTING, Span, TerminalExpr, too_deep,
@@ -93,7 +94,6 @@ impl<'a> Reader<'a, '_> {
             let message = match self.cursor.bump().unwrap_or(' ') {
                 '\'' => "ABNF has no single quotes; write `\"…\"`".to_owned(),
                 c @ (')' | ']') => format!("this `{c}` closes nothing; remove it"),
-                '#' => "`#` lists are HTTP's own; write `item *(\",\" item)`".to_owned(),
                 c => format!("unexpected `{c}`; to match it write `%x{:02X}`", u32::from(c)),
             };
             self.cursor.error_from(start, message)
@@ -134,28 +134,33 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn bounds(&mut self) -> Read<(u32, Option<u32>)> {
+    /// The least and the greatest count, and whether they are of a `#` list.
+    fn bounds(&mut self) -> Read<(u32, Option<u32>, bool)> {
         let (start, first) = (self.cursor.at, self.count()?);
-        if !self.cursor.eat("*") {
-            return Ok((first.unwrap_or(1), first.or(Some(1))));
-        }
+        let Some(sign) = ["*", "#"].into_iter().find(|sign| self.cursor.eat(sign)) else {
+            return Ok((first.unwrap_or(1), first.or(Some(1)), false));
+        };
         match (first.unwrap_or(0), self.count()?) {
             (min, Some(max)) if min > max => {
-                let message = format!("these bounds are reversed; write `{max}*{min}`");
+                let message = format!("these bounds are reversed; write `{max}{sign}{min}`");
                 Err(self.cursor.error_from(start, message))
             }
-            bounds => Ok(bounds),
+            (min, max) => Ok((min, max, sign == "#")),
         }
     }
 
     fn repetition(&mut self, depth: usize) -> Read<Expr> {
-        let (start, (min, max)) = (self.cursor.at, self.bounds()?);
+        let (start, (min, max, is_list)) = (self.cursor.at, self.bounds()?);
         let counts = self.cursor.span_from(start);
         if self.at_end() || self.cursor.rest().starts_with(['/', ')', ']']) {
             let message = "a repetition stands before what it repeats, as in `1*DIGIT`";
             return Err(Diagnostic::error(counts, message));
         }
-        let (first, depth) = (self.cursor.at, depth + usize::from((min, max) != (1, Some(1))));
+        let levels = if is_list { LIST_DEPTH } else { usize::from((min, max) != (1, Some(1))) };
+        let (first, depth) = (self.cursor.at, depth + levels);
+        if is_list && depth >= MAX_NESTING {
+            return Err(too_deep(counts));
+        }
         let kind = match self.cursor.peek() {
             Some('(') => self.group('(', ')', depth)?,
             Some('[') => {
@@ -166,6 +171,7 @@ impl<'a> Reader<'a, '_> {
         };
         let item = Box::new(Expr { kind, span: self.cursor.span_from(first) });
         let kind = match (min, max) {
+            _ if is_list => list(*item, min, max, self.cursor.span_from(start)),
             (1, Some(1)) => item.kind,
             (0 | 1, None) => ExprKind::Repeat { item, separator: None, allow_empty: min == 0 },
             _ => ExprKind::Counted { item, min, max },
@@ -245,7 +251,8 @@ impl<'a> Reader<'a, '_> {
             (Some(&[low, high]), true) if low > high => {
                 return Err(self.cursor.error_from(start, "this range is reversed; swap its ends"));
             }
-            (Some(&[low, high]), true) => range(low, high),
+            (Some(&[low, high]), true) => characters(low, high)
+                .map(|(low, high)| ExprKind::Terminal(TerminalExpr::Range(low, high))),
             (Some(values), false) => {
                 let text: Option<String> = values.iter().copied().map(char::from_u32).collect();
                 text.as_deref().map(literal)
@@ -260,15 +267,6 @@ impl<'a> Reader<'a, '_> {
             "no Unicode character has this value, so it derives nothing; write a code point";
         Ok(kind.unwrap_or_else(|| self.nothing(start, message)))
     }
-}
-
-/// The characters from `low` to `high`, if there are any: text holds no surrogates.
-fn range(low: u32, high: u32) -> Option<ExprKind> {
-    let surrogates = 0xd800..=0xdfff;
-    let low = char::from_u32(if surrogates.contains(&low) { 0xe000 } else { low })?;
-    let high = if surrogates.contains(&high) { 0xd7ff } else { high };
-    let high = char::from_u32(high).unwrap_or(char::MAX);
-    (low <= high).then_some(ExprKind::Terminal(TerminalExpr::Range(low, high)))
 }
 
 /// Only ASCII letters vary: Unicode's folding would let "k" match the Kelvin sign.

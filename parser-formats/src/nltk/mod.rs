@@ -2,10 +2,11 @@
 //! grammar.
 
 use crate::rules::{Rules, alternative, literal};
+use rustc_hash::FxHashSet;
 use spinney_compiled::InputKind;
 use spinney_compiler::notation::characters::{Cursor, is_line_end, is_space};
 use spinney_compiler::surface::{
-    Alternative, Diagnostic, Expr, ExprKind, Lint, Parsed, Span, closest,
+    Alternative, Diagnostic, Expr, ExprKind, Lint, Parsed, Span, TerminalExpr, closest,
 };
 
 pub fn parse(text: &str) -> Parsed {
@@ -62,7 +63,10 @@ impl<'a> Reader<'a> {
         let (start, mut last) = (self.cursor.at, ' ');
         self.cursor.take_while(|c| {
             let arrow = std::mem::replace(&mut last, c) == '-' && c == '>';
-            !arrow && (starts_name(c) || matches!(c, '^' | '<' | '>' | '-' | '\u{300}'..='\u{36f}'))
+            !arrow
+                && (starts_name(c)
+                    || regex_syntax::is_word_character(c)
+                    || matches!(c, '^' | '<' | '>' | '-'))
         });
         if self.cursor.peek() == Some('>') {
             self.cursor.at -= 1;
@@ -187,6 +191,7 @@ impl<'a> Reader<'a> {
 
     fn finish(self) -> Parsed {
         let Rules { mut parsed, places } = self.rules;
+        drop_repeats(&mut parsed);
         let Some((name, span)) = self.start else { return parsed };
         let rules = &mut parsed.surface.rules;
         if let Some(&start) = places.get(name) {
@@ -204,3 +209,27 @@ impl<'a> Reader<'a> {
 
 const FEATURES: &str =
     "feature structures are not read; write a rule for each value of the feature";
+
+/// NLTK finds a tree once, however often its productions are written.
+fn drop_repeats(parsed: &mut Parsed) {
+    for rule in &mut parsed.surface.rules {
+        let mut seen = FxHashSet::default();
+        rule.levels[0].alternatives.retain(|alternative| {
+            let symbols = alternative.items.iter().filter_map(|item| match &item.expr.kind {
+                ExprKind::Name(name, _) => Some((name.clone(), false)),
+                ExprKind::Terminal(TerminalExpr::Literal(word)) => Some((word.clone(), true)),
+                _ => None,
+            });
+            let is_new =
+                seen.insert((Vec::from_iter(symbols), alternative.weight.map(f64::to_bits)));
+            if !is_new {
+                let message = format!(
+                    "`{}` has this alternative already, so it counts once; remove it",
+                    rule.name.text
+                );
+                parsed.diagnostics.push(Diagnostic::warning(alternative.span, message));
+            }
+            is_new
+        });
+    }
+}

@@ -100,7 +100,7 @@ fn textbook_bnf() {
     );
     reports(
         Some(Bnf),
-        "<expr> ::= «<trem>» | «0»\n<term> «=» «<expr»",
+        "<expr> ::= «<trem>» | «0» | \"1\"\n<term> «=» «<expr»",
         &[
             "`trem` is not defined; did you mean `term`?",
             "unexpected `0`; to match it write `\"0\"`",

@@ -1,7 +1,7 @@
 use spinney_compiler::notation::{Dialect, lex, parse};
 use spinney_formats::{Format, read};
 
-const SEEDS: [(Format, &str); 5] = [
+const SEEDS: [(Format, &str); 10] = [
     (
         Format::Rust,
         r#"grammar! { #![allow(unused, a::b)] input [T<'a>]; state e: Box<dyn Fn() -> u8>;
@@ -13,6 +13,17 @@ const SEEDS: [(Format, &str); 5] = [
         "skip r\" \"; #[word] token w = r\"[a-c]+\"; s ::= 'a'..='é' \"\\u{41}\"i | !w t* /* c */ > s s; #[no_skip] t ::= \"\" | \" \";",
     ),
     (Format::Bnf, "<a b> ::= <c> \"\\\"\" | ε\n; c\n<c> ::= 'é' <a b>"),
+    (Format::Bnf, "E' → aE'b | ( E' ) := id\n | ε"),
+    (
+        Format::Ebnf,
+        "[1] s ::= (t - 'a')* [^#x20-é]+ [WFC: x] /* c */\n@terminals\nt ::= u? #x41\nu ::= [a-]",
+    ),
+    (Format::Ebnf, "a b = {c}-, [3 * 'x' - c] (* c *) | ? p ?; c = (/ \"é\" /)."),
+    (Format::Abnf, "s = 1#2(t / #t)\nA [Page 1]\n\x0c\nRFC 1 B 2000\nt = \"a\""),
+    (
+        Format::Antlr,
+        "grammar G; options { caseInsensitive = true; } s : <assoc=right> s '^' x=s # l | ~(A | 'b') . {c} EOF; A : 'a'..'z' F*? [\\p{L}\\u00e9-]; fragment F : ~'x' F?; W : ' '+ -> skip;",
+    ),
     (Format::Cfg, "%start S\nS -> A-1 'é' [0.5] | \\\n \"b\" # c\nA-1 -> S |"),
     (Format::Abnf, "s = 1*2(t / [ %x41-5A ]) 0<é> ; c\nt = %s\"a\" *WSP\nT =/ %d1.2 \"b\""),
 ];
@@ -89,6 +100,17 @@ fn nesting_is_bounded() {
         let abnf = |n: usize| format!("s = {}\"a\"{}", "*[s ".repeat(n), "]".repeat(n));
         assert_eq!(messages(&abnf(10), Format::Abnf), [""; 0]);
         assert_eq!(messages(&abnf(20_000), Format::Abnf), [too_deep]);
+        for (format, start, open, close, end) in [
+            (Format::Ebnf, "s ::= ", "(s ", ")*", ""),
+            (Format::Ebnf, "s ::= ", "", "?", ""),
+            (Format::Ebnf, "s = ", "{s, ", "}", ";"),
+            (Format::Abnf, "s = ", "2#(", ")", ""),
+            (Format::Antlr, "s : ", "(s ", ")*", ";"),
+            (Format::Antlr, "s : ", "~", "", ";"),
+        ] {
+            let text = format!("{start}{}s{}{end}", open.repeat(20_000), close.repeat(20_000));
+            assert_eq!(messages(&text, format), [too_deep], "{start}{open}");
+        }
         let (open, close) = ("A(".repeat(20_000), ")".repeat(20_000));
         let pattern =
             format!("grammar! {{ input [T]; pub s ::= [{open}{close}] => {{ {open}{close} }}; }}");
@@ -102,6 +124,11 @@ fn long_runs_of_one_piece_are_read() {
         for (format, start) in [
             (Format::Bnf, "s ::= "),
             (Format::Bnf, "<s> ::= "),
+            (Format::Bnf, "s → "),
+            (Format::Ebnf, "s ::= "),
+            (Format::Ebnf, "s = "),
+            (Format::Antlr, "s : "),
+            (Format::Antlr, "s : A; A : "),
             (Format::Cfg, "s -> "),
             (Format::Abnf, "s = "),
         ] {

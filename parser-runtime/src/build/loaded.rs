@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use spinney_compiled::{CompiledGrammar, InputKind};
 use spinney_compiler::surface::{Diagnostic, Lint};
-use spinney_formats::{Format, encoding};
+use spinney_formats::{Format, Import, encoding, read_at, read_bytes};
 use std::path::{Path, PathBuf};
 
 /// The parser of a [`Grammar`]: it reads text and gives a [`Tree`].
@@ -30,13 +30,13 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    /// Reads the macro's notation without types, bindings and actions, or textbook BNF. The first
-    /// rule starts.
+    /// Reads the macro's notation without types, bindings and actions, textbook BNF, or the W3C's
+    /// EBNF. The first rule starts.
     ///
     /// # Errors
     /// Every fault in the grammar, with its line and column.
     pub fn from_bnf(text: &str) -> Result<Self, GrammarError> {
-        Self::read(text, Format::Bnf)
+        Self::read(text, Format::Bnf, None)
     }
 
     /// Reads NLTK's notation, with or without weights. The input is words separated by white space.
@@ -44,7 +44,7 @@ impl Grammar {
     /// # Errors
     /// Every fault in the grammar, with its line and column.
     pub fn from_cfg(text: &str) -> Result<Self, GrammarError> {
-        Self::read(text, Format::Cfg)
+        Self::read(text, Format::Cfg, None)
     }
 
     /// Reads the ABNF of RFC 5234 and RFC 7405. The core rules are built in.
@@ -52,39 +52,44 @@ impl Grammar {
     /// # Errors
     /// Every fault in the grammar, with its line and column.
     pub fn from_abnf(text: &str) -> Result<Self, GrammarError> {
-        Self::read(text, Format::Abnf)
+        Self::read(text, Format::Abnf, None)
     }
 
-    /// Reads a `.bnf`, `.cfg`, `.pcfg` or `.abnf` file, or the text grammars in the `grammar!`
-    /// invocations of a `.rs` file. It may be in UTF-8, UTF-16, Latin-1 or Windows-1252.
+    /// Reads a `.bnf`, `.cfg`, `.pcfg`, `.abnf`, `.ebnf` or `.g4` file, or the text grammars in the
+    /// `grammar!` invocations of a `.rs` file, unless they have `#[when]` or `then`. It may be in UTF-8,
+    /// UTF-16, Latin-1 or Windows-1252. A `.g4` file's imports are read from its folder.
     ///
     /// # Errors
     /// If the file cannot be read, has another extension, or holds a faulty grammar.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, GrammarError> {
         let path = path.as_ref();
         let read = || {
-            let format =
-                path.extension().and_then(|extension| Format::from_extension(extension.to_str()?));
-            let format = format.ok_or_else(|| {
-                GrammarError::whole("a grammar's name must end in .bnf, .cfg, .pcfg, .abnf or .rs")
-            })?;
-            let bytes = std::fs::read(path).map_err(GrammarError::whole)?;
-            Self::read(&encoding::decode(&bytes, None).map_err(GrammarError::whole)?, format)
+            let format = Format::of(path).map_err(GrammarError::whole)?;
+            let bytes = read_bytes(path).map_err(GrammarError::whole)?;
+            Self::read(
+                &encoding::decode(&bytes, None).map_err(GrammarError::whole)?,
+                format,
+                Some(path),
+            )
         };
         read().map_err(|error| GrammarError { path: Some(path.to_owned()), ..error })
     }
 
-    fn read(text: &str, format: Format) -> Result<Self, GrammarError> {
-        let loaded = spinney_formats::read(text, format);
+    fn read(text: &str, format: Format, path: Option<&Path>) -> Result<Self, GrammarError> {
+        let loaded = read_at(text, format, path);
         let shown =
             loaded.diagnostics.iter().filter(|diagnostic| diagnostic.lint != Some(Lint::Unused));
-        let faults = locate(text, shown);
+        let faults = locate(text, &loaded.source.imports, shown);
         if loaded.grammars.is_empty() {
             return Err(GrammarError { path: None, faults });
         }
-        let mut grammar =
-            Self::__from_lowered(loaded.grammars.into_iter().map(|lowered| lowered.grammar))
-                .ok_or_else(|| GrammarError::whole("there is no grammar that reads text"))?;
+        let grammars = loaded.grammars.into_iter().map(|lowered| lowered.grammar);
+        let (usable, others): (Vec<_>, Vec<_>) =
+            grammars.filter(|it| it.input.is_text()).partition(|it| it.functions.is_empty());
+        let mut grammar = Self::__from_lowered(usable).ok_or_else(|| GrammarError::whole(match others[..] {
+[] => "there is no grammar that reads text",
+_ => "this grammar has `#[when]` or `then`, and Rust code cannot be loaded; compile it",
+}))?;
         grammar.warnings = faults.iter().map(Fault::to_string).collect();
         Ok(grammar)
     }
@@ -166,13 +171,18 @@ pub struct GrammarError {
 
 #[derive(Clone)]
 struct Fault {
+    /// The imported file that has it.
+    import: Option<PathBuf>,
     place: Option<(usize, usize)>,
     message: String,
 }
 
 impl GrammarError {
     fn whole(cause: impl fmt::Display) -> Self {
-        Self { path: None, faults: vec![Fault { place: None, message: cause.to_string() }] }
+        Self {
+            path: None,
+            faults: vec![Fault { import: None, place: None, message: cause.to_string() }],
+        }
     }
 
     /// The line and the column of the first fault, counting from 1, unless it is the whole file's.
@@ -182,21 +192,36 @@ impl GrammarError {
 }
 
 /// Diagnostics come in the text's order, so each is placed from the one before.
-fn locate<'a>(text: &str, diagnostics: impl Iterator<Item = &'a Diagnostic>) -> Vec<Fault> {
-    let (mut offset, mut place) = (0, (1, 1));
+fn locate<'a>(
+    text: &str,
+    imports: &[Import],
+    diagnostics: impl Iterator<Item = &'a Diagnostic>,
+) -> Vec<Fault> {
+    let (mut file, mut offset, mut place) = (None, 0, (1, 1));
     let fault = |diagnostic: &Diagnostic| {
-        if let Some(between) = text.get(offset..diagnostic.span.start) {
+        let (import, span) = Import::locate(imports, diagnostic.span);
+        if file != import.map(|it| it.start) {
+            (file, offset, place) = (import.map(|it| it.start), 0, (1, 1));
+        }
+        if let Some(between) = import.map_or(text, |it| &it.text).get(offset..span.start) {
             let (lines, column) = line_and_column(between);
             place = (place.0 + lines - 1, if lines == 1 { place.1 + column - 1 } else { column });
-            offset = diagnostic.span.start;
+            offset = span.start;
         }
-        Fault { place: Some(place), message: diagnostic.message.clone() }
+        Fault {
+            import: import.map(|it| it.path.clone()),
+            place: Some(place),
+            message: diagnostic.message.clone(),
+        }
     };
     diagnostics.map(fault).collect()
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(import) = &self.import {
+            write!(f, "{}:", import.display())?;
+        }
         match self.place {
             Some((line, column)) => write!(f, "{line}:{column}: {}", self.message),
             None => f.write_str(&self.message),
@@ -208,7 +233,7 @@ impl fmt::Display for GrammarError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (number, fault) in self.faults.iter().enumerate() {
             f.write_str(if number == 0 { "" } else { "\n" })?;
-            if let Some(path) = &self.path {
+            if let (Some(path), None) = (&self.path, &fault.import) {
                 write!(f, "{}:{}", path.display(), if fault.place.is_some() { "" } else { " " })?;
             }
             fault.fmt(f)?;

@@ -6,7 +6,7 @@ mod rules;
 
 use crate::args::{Check, Shared};
 use crate::console::{Console, Sink};
-use crate::grammar_file::{self, GrammarFile};
+use crate::grammar_file::{self, GrammarFile, NEEDS_RUST};
 use crate::outcome::{Outcome, Status};
 use crate::report::counted;
 use ambiguity::Search;
@@ -15,21 +15,21 @@ use spinney_compiled::{CompiledGrammar, InputKind, PatternKind, RuleId};
 use spinney_compiler::lint::conflict;
 use spinney_compiler::lower::Lowered;
 use spinney_compiler::surface::Span;
-use spinney_formats::Format;
+use spinney_formats::Dialect;
 use spinney_formats::encoding;
 use std::io::{self, Write};
 
 pub fn run(shared: &Shared, args: &Check, console: &mut Console) -> Outcome {
     let file = GrammarFile::read(&args.grammar, |bytes| encoding::decode(bytes, shared.encoding))?;
     let start = shared.start.as_deref();
-    let chosen: Vec<_> = (file.grammars.iter())
+    let chosen: Vec<_> = (file.loaded.grammars.iter())
         .map(|lowered| (lowered, starts(&file, lowered, start)))
         .filter(|(_, entries)| !entries.is_empty())
         .collect();
     if let (Some(start), []) = (start, &chosen[..]) {
         return Err(file.no_such_rule(start));
     }
-    for warning in &file.warnings {
+    for warning in &file.loaded.diagnostics {
         console.diagnose(&file.report(warning))?;
     }
     for (number, (lowered, entries)) in chosen.into_iter().enumerate() {
@@ -47,7 +47,11 @@ pub fn run(shared: &Shared, args: &Check, console: &mut Console) -> Outcome {
 /// The entries to check: the one named, or else the first and each further one that is `pub`.
 fn starts(file: &GrammarFile, lowered: &Lowered, start: Option<&str>) -> Vec<usize> {
     let is_public = |rule: RuleId| {
-        let before = file.text[..lowered.origins[rule.index()].span.start].trim_end();
+        let before = file
+            .text
+            .get(..lowered.origins[rule.index()].span.start)
+            .unwrap_or_default()
+            .trim_end();
         let scoped = before.strip_suffix(')').and_then(|before| before.rsplit_once('('));
         scoped.map_or(before, |(before, _)| before.trim_end()).ends_with("pub")
     };
@@ -65,7 +69,7 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn line_of(&self, rule: RuleId) -> usize {
-        self.file.line_of(self.lowered.origins[rule.index()].span.start)
+        self.file.place(self.lowered.origins[rule.index()].span).line
     }
 
     fn rules(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -73,7 +77,7 @@ impl Checker<'_> {
         let definitions: FxHashSet<_> =
             self.lowered.origins.iter().filter_map(|origin| origin.definition).collect();
         let mut place = self.file.name.clone();
-        if self.file.grammars.len() > 1 {
+        if self.file.loaded.grammars.len() > 1 {
             place = format!("{place}:{}", self.line_of(grammar.entries[0].rule));
         }
         let terminals: FxHashSet<_> = (grammar.terminal_ids().map(|id| grammar.pattern_of(id)))
@@ -83,7 +87,12 @@ impl Checker<'_> {
         let (rules, terminals) =
             (counted(definitions.len(), "rule"), counted(terminals.len(), "terminal"));
         writeln!(out, "{place}: {rules}, {terminals}")?;
-        for (label, names) in rules::findings(self.lowered, &self.file.warnings) {
+        if let dialect @ (Dialect::Textbook | Dialect::W3c | Dialect::Iso) =
+            self.file.loaded.source.dialect
+        {
+            writeln!(out, "  read as {dialect}")?;
+        }
+        for (label, names) in rules::findings(self.lowered, &self.file.loaded.diagnostics) {
             writeln!(out, "  {label}: {}", names.join(", "))?;
         }
         Ok(())
@@ -103,12 +112,12 @@ impl Checker<'_> {
             )?);
         };
         let spelled = spelled_out(grammar);
-        let parser = grammar_file::parser(spelled.clone(), entry, shared);
+        let (_, parser) = grammar_file::parser(spelled.clone(), entry, shared);
         let engine = format!("{:?}", parser.auto_engine()).to_lowercase();
         writeln!(out, "  fast path: no, so the engine is {engine}")?;
         let why = obstacle.message;
-        // NLTK's notation and ABNF have no guards, keywords or precedence.
-        let is_ours = matches!(self.file.format, Format::Bnf | Format::Rust);
+        // The other notations have no guards, keywords or precedence.
+        let is_ours = matches!(self.file.loaded.source.dialect, Dialect::Own | Dialect::Rust);
         let why = if is_ours {
             why
         } else {
@@ -116,9 +125,20 @@ impl Checker<'_> {
         };
         let line = match obstacle.span {
             span if span == Span::default() => String::new(),
-            span => format!("line {}: ", self.file.line_of(span.start)),
+            span => format!("line {}: ", self.file.place(span).line),
         };
         writeln!(out, "    {line}{}", why.replace('\n', "\n    "))?;
+        if let Some((span, part)) = obstacle.related {
+            writeln!(out, "    line {}: {part}", self.file.place(span).line)?;
+        }
+        if !grammar.functions.is_empty() {
+            return Ok(writeln!(out, "  ambiguity: not searched for, since {NEEDS_RUST}")?);
+        } else if grammar.input == InputKind::Bytes {
+            return Ok(writeln!(
+                out,
+                "  ambiguity: not searched for, since the search writes only text"
+            )?);
+        }
         out.flush()?;
 
         Search { parser: &parser, grammar: &spelled, entry, max }.report(out)?;

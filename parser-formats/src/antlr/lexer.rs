@@ -1,0 +1,105 @@
+//! An ANTLR file as pieces.
+
+use spinney_compiler::notation::characters::{Cursor, is_line_end, is_space};
+use spinney_compiler::surface::{Diagnostic, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Piece<'a> {
+    /// A name, a keyword or a number.
+    Word(&'a str),
+    /// The inside of `'…'`, with its escapes.
+    Quoted(&'a str),
+    /// The inside of `[…]`: a set, or a parser rule's arguments.
+    Bracketed(&'a str),
+    /// `{ … }` with code in it.
+    Action,
+    Sign(&'a str),
+}
+
+const SIGNS: [&str; 4] = ["->", "..", "::", "+="];
+
+/// The pieces, with spans that count from `offset`.
+pub fn pieces(text: &str, offset: usize) -> Result<Vec<(Piece<'_>, Span)>, Diagnostic> {
+    let shifted = |span: Span| Span { start: span.start + offset, end: span.end + offset };
+    let (mut cursor, mut pieces) = (Cursor::new(text), Vec::<(Piece, Span)>::new());
+    let mut read = || loop {
+        skip_trivia(&mut cursor)?;
+        let (start, Some(first)) = (cursor.at, cursor.peek()) else { return Ok(()) };
+        let opens_list =
+            matches!(pieces.last(), Some((Piece::Word("options" | "tokens" | "channels"), _)));
+        let in_word = |c: char| c.is_alphanumeric() || c == '_';
+        let piece = match first {
+            _ if let Some(error) = cursor.curly_quoted() => return Err(error),
+            '\'' => Piece::Quoted(escaped(&mut cursor, '\'', '\'')?),
+            '[' => Piece::Bracketed(escaped(&mut cursor, '[', ']')?),
+            '{' if !opens_list => action(&mut cursor).map(|()| Piece::Action)?,
+            _ if in_word(first) => Piece::Word(cursor.take_while(in_word)),
+            _ => {
+                if !SIGNS.iter().any(|sign| cursor.eat(sign)) {
+                    cursor.bump();
+                }
+                Piece::Sign(&text[start..cursor.at])
+            }
+        };
+        pieces.push((piece, shifted(cursor.span_from(start))));
+    };
+    read().map_err(|error: Diagnostic| Diagnostic { span: shifted(error.span), ..error })?;
+    Ok(pieces)
+}
+
+/// Unlike Rust's, these comments do not nest.
+fn skip_trivia(cursor: &mut Cursor) -> Result<(), Diagnostic> {
+    loop {
+        cursor.take_while(is_space);
+        if cursor.eat("//") {
+            cursor.skip_line();
+        } else if cursor.eat("/*") {
+            let length = cursor.rest().find("*/").ok_or_else(|| {
+                cursor.error_from(cursor.at - 2, "this `/*` is never closed; add a `*/`")
+            })?;
+            cursor.at += length + 2;
+        } else {
+            return Ok(());
+        }
+    }
+}
+
+/// Reads from `open` through `close`, past those that a backslash hides.
+fn escaped<'a>(cursor: &mut Cursor<'a>, open: char, close: char) -> Result<&'a str, Diagnostic> {
+    let start = cursor.at;
+    cursor.bump();
+    while let Some(next) = cursor.peek().filter(|&c| open == '[' || !is_line_end(c)) {
+        cursor.bump();
+        if next == close {
+            return Ok(&cursor.text[start + 1..cursor.at - 1]);
+        } else if next == '\\' {
+            cursor.bump();
+        }
+    }
+    Err(cursor.unclosed(start, open, close))
+}
+
+/// The code's language is unknown, so a quote without a partner on its line is passed over.
+fn action(cursor: &mut Cursor) -> Result<(), Diagnostic> {
+    let (start, mut depth) = (cursor.at, 0_usize);
+    loop {
+        skip_trivia(cursor)?;
+        let mut ahead = *cursor;
+        match cursor.bump() {
+            None => {
+                return Err(Diagnostic::error(
+                    Span { start, end: start + 1 },
+                    "this `{` is never closed; add a `}`",
+                ));
+            }
+            Some('{') => depth += 1,
+            Some('}') if depth == 1 => return Ok(()),
+            Some('}') => depth -= 1,
+            Some('\\') => drop(cursor.bump()),
+            Some(quote @ ('"' | '\'')) if escaped(&mut ahead, quote, quote).is_ok() => {
+                *cursor = ahead
+            }
+            Some(_) => {}
+        }
+    }
+}
