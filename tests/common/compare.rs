@@ -1,11 +1,16 @@
 //! Holds every engine to the oracle.
 
-use super::generate::Sample;
+use super::generate::{Notation, Sample};
+use super::model::{CONDITIONS, Model};
 use super::oracle::{Oracle, SyntaxError};
 use super::readings::{Ambiguity, MAX_TREES, Readings};
 use super::{ENGINES, is_limit};
 use spinney::{Engine, Error, ErrorKind, Grammar, Limits, TreeParser};
+use spinney_compiled::Function;
+use spinney_compiler::notation::{Dialect, parse_text};
+use spinney_compiler::{Compiled, compile_without_lints};
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 /// `Reference` is left out of an input for which it needs more.
 const REFERENCE_STEPS: u64 = 300_000;
@@ -27,19 +32,39 @@ pub enum Verdict {
 }
 
 /// Panics, with the grammar and the input, if an engine and the oracle disagree.
-pub fn check(Sample { mut model, inputs }: Sample) -> Vec<Exercised> {
-    let grammar = Grammar::from_bnf(&model.to_string()).unwrap_or_else(|error| {
+pub fn check(Sample { mut model, inputs, notation }: Sample) -> Vec<Exercised> {
+    let grammar = load(&model).unwrap_or_else(|error| {
         // The only fault that the generator does not avoid.
-        assert!(error.to_string().contains("#[first]"), "{error}\n{model}");
+        assert!(error.contains("#[first]"), "{error}\n{model}");
         model.rules.iter_mut().for_each(|rule| rule.first = false);
-        Grammar::from_bnf(&model.to_string()).unwrap_or_else(|error| panic!("{error}\n{model}"))
+        load(&model).unwrap_or_else(|error| panic!("{error}\n{model}"))
     });
     let parser = grammar.parser();
     let inputs: BTreeSet<String> = inputs.into_iter().collect();
-    inputs.iter().map(|input| check_input(&parser, Oracle::new(&model, input))).collect()
+    inputs.iter().map(|input| check_input(&parser, Oracle::new(&model, input), notation)).collect()
 }
 
-fn check_input(parser: &TreeParser, oracle: Oracle) -> Exercised {
+/// A file cannot have `#[when]`, so this does for such a grammar what the macro does.
+fn load(model: &Model) -> Result<Grammar, String> {
+    let text = model.to_string();
+    if model.rules.iter().all(|rule| rule.when.is_none()) {
+        return Grammar::from_bnf(&text).map_err(|error| error.to_string());
+    }
+    let mut parsed = parse_text(&text, Dialect::Macro);
+    (parsed.surface.rules[0].public, parsed.surface.any_start) = (true, true);
+    let Compiled { mut lowered, diagnostics } = compile_without_lints(&parsed);
+    if let Some(error) = diagnostics.into_iter().find(|found| found.is_error()) {
+        return Err(error.message);
+    }
+    for (function, source) in lowered.grammar.functions.iter_mut().zip(&lowered.functions) {
+        let number: usize =
+            text[source.code.start + "when".len()..source.code.end].parse().unwrap();
+        *function = Function::WhenText(Arc::new(CONDITIONS[number]));
+    }
+    Ok(Grammar::__from_lowered([lowered.grammar]).unwrap())
+}
+
+fn check_input(parser: &TreeParser, oracle: Oracle, notation: Notation) -> Exercised {
     let (model, input) = (oracle.model, oracle.input);
     let reference = parser.engine(Engine::Reference).limits(Limits::none().steps(REFERENCE_STEPS));
     let reference_finished = !is_limit(&reference.recognize(input));
@@ -48,7 +73,9 @@ fn check_input(parser: &TreeParser, oracle: Oracle) -> Exercised {
     assert_eq!(parser.prefixes(input).unwrap(), oracle.prefixes(), "{input:?} with\n{model}");
 
     let mut messages = BTreeSet::new();
-    let verdict = if let Some(expected) = oracle.syntax_error() {
+    let verdict = if !oracle.accepts() {
+        // Under conditions the engines need only agree on the message.
+        let expected = (notation != Notation::Conditions).then(|| oracle.syntax_error());
         for (parser, context) in runs {
             let outcomes = [
                 parser.recognize(input),
@@ -57,7 +84,10 @@ fn check_input(parser: &TreeParser, oracle: Oracle) -> Exercised {
             ];
             for outcome in outcomes {
                 let error = outcome.expect_err(&context);
-                assert_eq!(as_syntax_error(&error).as_ref(), Some(&expected), "{context}");
+                assert_eq!(error.kind(), ErrorKind::Syntax, "{context}");
+                if let Some(expected) = &expected {
+                    assert_eq!(&as_syntax_error(&error), expected, "{context}");
+                }
                 messages.insert(error.to_string());
             }
         }

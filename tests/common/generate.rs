@@ -1,7 +1,7 @@
 //! Grammars and inputs made from a string of bytes, so that a property test and a fuzzer can both
 //! drive them. Fewer and smaller bytes give simpler grammars.
 
-use super::model::{Item, Model, Rule, Terminal};
+use super::model::{CONDITIONS, Item, Model, Rule, Terminal};
 
 /// A source of choices. When its bytes run out, it always takes the first.
 pub struct Dice<'a>(pub &'a [u8]);
@@ -27,12 +27,15 @@ pub enum Notation {
     Plain,
     /// Also `skip`, regexes, options, repetitions, groups, `!` and `#[first]`.
     Extended,
+    /// Also `longest_match`, composite tokens, `!` and `&` on regular items, `x - y` and `#[when]`.
+    Conditions,
 }
 
 #[derive(Clone, Debug)]
 pub struct Sample {
     pub model: Model,
     pub inputs: Vec<String>,
+    pub notation: Notation,
 }
 
 const INPUTS: usize = 6;
@@ -50,6 +53,11 @@ const REGEXES: [Terminal; 6] = [
 struct Generator<'d, 'b> {
     dice: &'d mut Dice<'b>,
     is_extended: bool,
+    has_conditions: bool,
+    /// The tokens so far.
+    tokens: Vec<Item>,
+    /// Whether the item in the making may use no rule.
+    is_regular: bool,
     /// A tame grammar has more terminals and longer inputs, and so few conflicts or none.
     is_tame: bool,
     rules: usize,
@@ -57,25 +65,54 @@ struct Generator<'d, 'b> {
 
 pub fn sample(dice: &mut Dice, notation: Notation) -> Sample {
     let (is_tame, rules) = (dice.one_in(2), 1 + dice.below(4));
-    let is_extended = notation == Notation::Extended;
-    let mut generator = Generator { dice, is_extended, is_tame, rules };
+    let (is_extended, has_conditions) =
+        (notation != Notation::Plain, notation == Notation::Conditions);
+    let mut generator = Generator {
+        dice,
+        is_extended,
+        has_conditions,
+        tokens: Vec::new(),
+        is_regular: false,
+        is_tame,
+        rules,
+    };
     let mut model = generator.model();
     let inputs = (0..INPUTS).map(|_| generator.input(&model)).collect();
     if generator.dice.one_in(3) {
         // Many LR states without a conflict draw `Auto` to `Glr`.
         model.rules[0].alternatives.push(vec![Item::Terminal(Terminal::Literal("z")); 40]);
     }
-    Sample { model, inputs }
+    Sample { model, inputs, notation }
 }
 
 impl Generator<'_, '_> {
     fn model(&mut self) -> Model {
         let skips = self.is_extended && self.dice.one_in(2);
+        let longest_match = self.has_conditions && self.dice.one_in(2);
+        let tokens =
+            Vec::from_iter((0..if self.has_conditions { 2 } else { 0 }).map(|_| self.token()));
+        self.tokens.clone_from(&tokens);
         let rules = (0..self.rules).map(|_| Rule {
+            when: (self.has_conditions && self.dice.one_in(5))
+                .then(|| self.dice.below(CONDITIONS.len())),
             first: self.is_extended && self.dice.one_in(5),
             alternatives: self.alternatives(if self.is_extended { 2 } else { 0 }),
         });
-        Model { skips, rules: rules.collect() }
+        Model { skips, longest_match, tokens, rules: rules.collect() }
+    }
+
+    /// One of its items is a terminal, so that it is never empty.
+    fn token(&mut self) -> Item {
+        let mut items = vec![self.regular(2), self.regular(1)];
+        items.insert(self.dice.below(3), Item::Terminal(self.terminal()));
+        Item::Group(vec![items])
+    }
+
+    fn regular(&mut self, depth: usize) -> Item {
+        let outer = std::mem::replace(&mut self.is_regular, true);
+        let item = if self.dice.one_in(2) { self.item(0) } else { self.compound(depth.max(1)) };
+        self.is_regular = outer;
+        item
     }
 
     fn alternatives(&mut self, depth: usize) -> Vec<Vec<Item>> {
@@ -87,13 +124,26 @@ impl Generator<'_, '_> {
     }
 
     fn item(&mut self, depth: usize) -> Item {
-        if depth == 0 || !self.dice.one_in(4) {
-            return match self.dice.below(5) < if self.is_tame { 3 } else { 2 } {
+        if depth == 0 || !self.dice.one_in(if self.has_conditions { 3 } else { 4 }) {
+            return match self.is_regular || self.dice.below(5) < if self.is_tame { 3 } else { 2 } {
                 true => Item::Terminal(self.terminal()),
                 false => Item::Rule(self.dice.below(self.rules)),
             };
         }
-        match self.dice.below(6) {
+        self.compound(depth)
+    }
+
+    fn compound(&mut self, depth: usize) -> Item {
+        let inner = |this: &mut Self| {
+            Box::new(if depth > 1 {
+                this.regular(depth - 1)
+            } else {
+                Item::Terminal(this.terminal())
+            })
+        };
+        match self.dice.below(if self.has_conditions { 10 } else { 6 }) {
+            6 | 7 => Item::Guard(inner(self), self.dice.one_in(2)),
+            8 | 9 => Item::Except(Box::new(self.item(depth - 1)), inner(self)),
             0 => Item::Optional(Box::new(self.item(depth - 1))),
             1 => Item::Not(self.terminal()),
             2 => Item::Group(self.alternatives(depth - 1)),
@@ -106,7 +156,9 @@ impl Generator<'_, '_> {
     }
 
     fn terminal(&mut self) -> Terminal {
-        if self.is_extended && self.dice.one_in(6) {
+        if !self.tokens.is_empty() && self.dice.one_in(8) {
+            Terminal::Token(self.dice.below(self.tokens.len()))
+        } else if self.is_extended && self.dice.one_in(6) {
             *self.dice.pick(&REGEXES)
         } else {
             Terminal::Literal(self.literal())
@@ -143,8 +195,10 @@ impl Generator<'_, '_> {
             }
             let Some(item) = pending.pop() else { return (text.len() <= longest).then_some(text) };
             match item {
+                Item::Terminal(Terminal::Token(token)) => pending.push(&model.tokens[*token]),
                 Item::Terminal(terminal) => text.extend(self.example(*terminal)),
-                Item::Not(_) => {}
+                Item::Not(_) | Item::Guard(..) => {}
+                Item::Except(item, _) => pending.push(item),
                 Item::Rule(rule) => {
                     pending.extend(self.dice.pick(&model.rules[*rule].alternatives).iter().rev());
                 }
@@ -169,6 +223,7 @@ impl Generator<'_, '_> {
     fn example(&mut self, terminal: Terminal) -> Vec<char> {
         match terminal {
             Terminal::Literal(text) | Terminal::WordEnd(text) => text.chars().collect(),
+            Terminal::Token(_) => unreachable!("a token is derived from its items"),
             Terminal::Either(one, other) => self.dice.pick(&[one, other]).chars().collect(),
             Terminal::Run(class) => {
                 let class: Vec<char> = class.chars().collect();

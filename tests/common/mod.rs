@@ -1,5 +1,5 @@
-//! Random grammars, and an oracle to hold the engines to. A test binary or a fuzz target includes
-//! this file with `#[path]`; it depends on nothing but `spinney`.
+//! Random grammars, and an oracle to hold the engines to. A test binary includes
+//! this file with `#[path]`.
 
 #![allow(dead_code, reason = "each binary uses a part of this")]
 

@@ -3,7 +3,7 @@
 //!
 //! A position is a byte offset after skipping.
 
-use super::model::{Item, Model, Terminal};
+use super::model::{CONDITIONS, Item, Model, Terminal};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
@@ -17,6 +17,8 @@ pub struct Oracle<'a> {
     calls: BTreeMap<(usize, usize), Positions>,
     tried: BTreeSet<(usize, Terminal)>,
     furthest: usize,
+    /// After the `-` of `x - y`, a terminal gives way to no longer one.
+    in_exception: bool,
     /// A position at which guards see this terminal, or the end, in place of the input.
     supposed: Option<(usize, Option<Terminal>)>,
 }
@@ -40,7 +42,16 @@ impl<'a> Oracle<'a> {
     ) -> Self {
         let (calls, tried) = Default::default();
         let productive = vec![false; model.rules.len()];
-        let mut oracle = Self { model, input, productive, calls, tried, furthest: 0, supposed };
+        let mut oracle = Self {
+            model,
+            input,
+            productive,
+            calls,
+            tried,
+            furthest: 0,
+            in_exception: false,
+            supposed,
+        };
         for _ in &model.rules {
             let derives = |items: &Vec<Item>| items.iter().all(|item| oracle.is_productive(item));
             oracle.productive =
@@ -51,7 +62,10 @@ impl<'a> Oracle<'a> {
         loop {
             let before = oracle.calls.clone();
             for &(rule, at) in before.keys().rev() {
-                let ends = oracle.ends_of_any(&model.rules[rule].alternatives, at);
+                let mut ends = oracle.ends_of_any(&model.rules[rule].alternatives, at);
+                if let Some(condition) = model.rules[rule].when {
+                    ends.retain(|&end| CONDITIONS[condition](&input[oracle.span(at, end)]));
+                }
                 oracle.calls.insert((rule, at), ends);
             }
             if oracle.calls == before {
@@ -62,6 +76,13 @@ impl<'a> Oracle<'a> {
 
     pub fn start(&self) -> usize {
         self.skip(0)
+    }
+
+    fn find(&self, terminal: Terminal, at: usize) -> Option<usize> {
+        match self.in_exception {
+            true => terminal.own_match(self.model, self.input, at),
+            false => self.model.find(terminal, self.input, at),
+        }
     }
 
     fn skip(&self, at: usize) -> usize {
@@ -77,7 +98,9 @@ impl<'a> Oracle<'a> {
     fn is_productive(&self, item: &Item) -> bool {
         match item {
             Item::Rule(rule) => self.productive[*rule],
-            Item::Repeat { item, allows_none: false, .. } => self.is_productive(item),
+            Item::Repeat { item, allows_none: false, .. } | Item::Except(item, _) => {
+                self.is_productive(item)
+            }
             Item::Group(alternatives) => {
                 alternatives.iter().any(|items| items.iter().all(|item| self.is_productive(item)))
             }
@@ -90,16 +113,25 @@ impl<'a> Oracle<'a> {
         match item {
             Item::Terminal(terminal) => {
                 self.tried.insert((at, *terminal));
-                let end = terminal.find(self.input, at).map(|end| self.skip(end));
+                let end = self.find(*terminal, at).map(|end| self.skip(end));
                 self.furthest = self.furthest.max(end.unwrap_or(0));
                 end.into_iter().collect()
             }
             Item::Not(terminal) => {
                 let comes_next = match self.supposed {
                     Some((place, next)) if place == at => next == Some(*terminal),
-                    _ => terminal.find(self.input, at).is_some(),
+                    _ => self.find(*terminal, at).is_some(),
                 };
                 (!comes_next).then_some(at).into_iter().collect()
+            }
+            Item::Guard(item, wanted) => {
+                (self.ends(item, at).is_empty() != *wanted).then_some(at).into_iter().collect()
+            }
+            Item::Except(item, other) => {
+                let outer = std::mem::replace(&mut self.in_exception, true);
+                let taken = self.ends(other, at);
+                self.in_exception = outer;
+                &self.ends(item, at) - &taken
             }
             Item::Rule(rule) => self.calls.entry((*rule, at)).or_default().clone(),
             Item::Optional(item) => self.ends(item, at).into_iter().chain([at]).collect(),
@@ -141,9 +173,13 @@ impl<'a> Oracle<'a> {
         self.root_ends().iter().map(|&end| self.span(self.start(), end).end).collect()
     }
 
-    /// None if the input is accepted.
+    pub fn accepts(&self) -> bool {
+        self.root_ends().contains(&self.input.len())
+    }
+
+    /// None if the input is accepted. It is right only for a grammar without conditions.
     pub fn syntax_error(&self) -> Option<SyntaxError> {
-        if self.root_ends().contains(&self.input.len()) {
+        if self.accepts() {
             return None;
         }
         let at = self.furthest;
@@ -156,7 +192,11 @@ impl<'a> Oracle<'a> {
         expected.sort();
         expected.extend(at_end.root_ends().contains(&at).then(|| "end of input".to_owned()));
 
-        let matches = self.model.terminals().into_iter().filter_map(|t| t.find(self.input, at));
+        let matches = self
+            .model
+            .terminals(false)
+            .into_iter()
+            .filter_map(|t| self.model.find(t, self.input, at));
         let one_character = at + self.input[at..].chars().next().map_or(0, char::len_utf8);
         let span = at..matches.max().unwrap_or(one_character);
         let found = match &self.input[span.clone()] {

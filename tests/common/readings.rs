@@ -75,7 +75,8 @@ impl<'a> Readings<'a> {
         };
         let nothing = (node.start == node.end).then(Vec::new);
         splits.offered = match node.item {
-            Item::Terminal(_) | Item::Not(_) => vec![Vec::new()],
+            Item::Terminal(_) | Item::Not(_) | Item::Guard(..) => vec![Vec::new()],
+            Item::Except(item, _) => self.divide(&[item], whole),
             Item::Rule(rule) => any_of(&model.rules[*rule].alternatives),
             Item::Group(alternatives) => any_of(alternatives),
             Item::Optional(item) => {

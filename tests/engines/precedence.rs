@@ -1,7 +1,7 @@
 //! Precedence levels against a Pratt parser, over random tables of operators.
 
 use crate::common::generate::Dice;
-use crate::common::{parser, scalable_engines};
+use crate::common::{ENGINES, count, parser, scalable_engines};
 use crate::seeded::for_all;
 use spinney::{Engine, ErrorKind};
 use std::cell::Cell;
@@ -137,4 +137,60 @@ fn distinct_operators_with_associativities_take_the_fast_path() {
         let grammar = grammar(&random_table(dice));
         assert_eq!(parser(&grammar).auto_engine(), Engine::Ascent, "{grammar}");
     });
+}
+
+/// The number of trees of `tokens` whose top is of a level below `bound`, by trying every split.
+/// Each level has one operator, `e SIGN e`, or for `mixfix` `e SIGN #[tight] e LAST e`.
+fn trees_below(tokens: &[u8], bound: u8, mixfix: u8, last: u8) -> usize {
+    let below = |tokens: &[u8], bound| trees_below(tokens, bound, mixfix, last);
+    let mut trees = usize::from(tokens == b"x");
+    for (at, &sign) in tokens.iter().enumerate().filter(|&(_, &sign)| sign < bound) {
+        let (left, rest) = (below(&tokens[..at], sign + 1), &tokens[at + 1..]);
+        let middles = (0..rest.len()).filter(|&end| rest[end] == last);
+        trees += left
+            * match sign == mixfix {
+                true => middles
+                    .map(|end| below(&rest[..end], sign) * below(&rest[end + 1..], sign))
+                    .sum(),
+                false => below(rest, sign),
+            };
+    }
+    trees
+}
+
+#[test]
+fn a_tight_use_allows_only_tighter_levels() {
+    let accepted = Cell::new(0);
+    for_all(60, |dice| {
+        let signs = &b"ABCD"[..2 + dice.below(3)];
+        let (mixfix, last) = (*dice.pick(signs), *dice.pick(signs));
+        let level = |&sign: &u8| match sign == mixfix {
+            true => format!(r#" > #[left] e "{}" #[tight] e "{}" e"#, sign as char, last as char),
+            false => format!(r#" > #[left] e "{}" e"#, sign as char),
+        };
+        let grammar = format!(r#"e ::= "x"{};"#, signs.iter().map(level).collect::<String>());
+        let parser = parser(&grammar);
+        for operators in [2, 2, 3, 3, 4, 5] {
+            let pairs = (0..operators).map(|_| {
+                format!(
+                    "{}x",
+                    *dice.pick(&[mixfix, last, signs[0], signs[signs.len() - 1]]) as char
+                )
+            });
+            let input = format!("x{}", pairs.collect::<String>());
+            let expected = trees_below(input.as_bytes(), b'E', mixfix, last);
+            accepted.update(|count| {
+                count + usize::from(expected > 0 && input.contains(mixfix as char))
+            });
+            for engine in ENGINES.into_iter().filter(|&it| it != Engine::Reference || operators < 3)
+            {
+                assert_eq!(
+                    count(&parser.engine(engine), &input),
+                    expected.to_string(),
+                    "{engine:?} on {input} with\n{grammar}"
+                );
+            }
+        }
+    });
+    assert!(accepted.get() >= 40, "{accepted:?}");
 }

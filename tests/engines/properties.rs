@@ -16,13 +16,26 @@ fn extended_grammars_agree_with_the_oracle() {
     agree(Notation::Extended, 300);
 }
 
-fn agree(notation: Notation, cases: u32) {
+#[test]
+fn grammars_with_conditions_agree_with_the_oracle() {
+    let all = exercise(Notation::Conditions, 400);
+    for verdict in [Verdict::Rejected, Verdict::OneTree, Verdict::SeveralTrees, Verdict::Infinite] {
+        let share = 100 * all.iter().filter(|e| e.verdict == verdict).count() / all.len();
+        assert!(share >= 2, "only {share}% of the inputs are {verdict:?}");
+    }
+}
+
+fn exercise(notation: Notation, cases: u32) -> Vec<Exercised> {
     let all = RefCell::new(Vec::new());
     for_all(cases, |dice| {
         let exercised = check(sample(dice, notation));
         all.borrow_mut().extend(exercised);
     });
-    let all = all.into_inner();
+    all.into_inner()
+}
+
+fn agree(notation: Notation, cases: u32) {
+    let all = exercise(notation, cases);
     let percent =
         |is: &dyn Fn(&Exercised) -> bool| 100 * all.iter().filter(|e| is(e)).count() / all.len();
 

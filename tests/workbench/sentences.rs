@@ -67,7 +67,7 @@ fn the_shortest_sentences_are_all_that_parse() {
         let _context = Context(model.to_string());
         let parser = parser(&model.to_string());
         let alphabet: BTreeSet<char> = model
-            .terminals()
+            .terminals(true)
             .iter()
             .flat_map(|t| t.to_string().replace('"', "").chars().collect::<Vec<_>>())
             .collect();
