@@ -40,13 +40,13 @@ pub mod __private {
     pub use crate::plan::{Embedded, Plan};
     pub use crate::support::Meter;
     pub use crate::value::generated::*;
-    pub use crate::value::{Outcome, Steps, Stop, Untyped};
+    pub use crate::value::{Outcome, Probe, Steps, Stop, Untyped};
     pub use alloc::boxed::Box;
     pub use alloc::string::String;
     pub use alloc::sync::Arc;
     pub use alloc::vec::Vec;
     pub use spinney_compiled::{
-        CompiledGrammar, Function, FunctionId, GuardId, Haystack, Matching, PatternId, RuleId,
-        Symbol, TerminalId,
+        Action, CompiledGrammar, Function, FunctionId, GuardId, Haystack, Matching, PatternId,
+        RuleId, Symbol, TerminalId,
     };
 }

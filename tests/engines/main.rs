@@ -3,11 +3,15 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod agreement;
 mod cases;
 mod corpora;
 mod growth;
 mod papers;
 mod precedence;
+mod probes;
 mod properties;
+mod pruning;
+mod scanning;
 mod seeded;
 mod traces;

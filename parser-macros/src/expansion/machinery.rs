@@ -21,9 +21,9 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
         (encoded(grammar), encoded(tables), functions::table(model));
     let is_fast = |entry: usize| tables.strategies.contains(&(entry, Strategy::Deterministic));
     let automaton = tables.fast().map(|automaton| &**automaton);
-    let automaton =
+    let direct =
         automaton.filter(|automaton| automaton.starts.iter().all(|start| is_fast(start.0)));
-    let direct = automaton.and_then(|automaton| direct::generate(model, automaton));
+    let direct = direct.and_then(|automaton| direct::generate(model, automaton));
     let plain: Vec<Reduct>;
     let reducts = match automaton.filter(|_| direct.is_none()) {
         Some(automaton) => &automaton.reducts,

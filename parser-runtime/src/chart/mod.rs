@@ -6,5 +6,7 @@ mod postorder;
 mod spans;
 
 pub(crate) use positions::{PositionSet, PositionSets};
-pub(crate) use postorder::{Spans, Step, StepKind, restore_helpers, trim_terminals};
+pub(crate) use postorder::{
+    Spans, Step, StepKind, restore_helpers, trim_terminals, write_out_helpers,
+};
 pub(crate) use spans::{Chart, Fork, Row, Span, Verdict};

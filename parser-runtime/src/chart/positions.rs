@@ -49,6 +49,12 @@ impl PositionSets {
         self.blocks(set).iter().map(|block| block.bits.count_ones() as usize).sum()
     }
 
+    /// An upper bound on [`len`](Self::len), in constant time.
+    #[inline]
+    pub fn max_len(&self, set: &PositionSet) -> usize {
+        if set.is_empty() { 0 } else { 64 * self.blocks(set).len() }
+    }
+
     /// Visits the members, ascending.
     #[inline]
     pub fn for_each(&self, set: &PositionSet, mut visit: impl FnMut(u32)) {

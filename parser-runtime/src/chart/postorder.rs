@@ -2,10 +2,11 @@
 //! stack, so that no depth of input needs native recursion.
 
 use crate::input::{Text, match_end};
+use crate::support::Map;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use spinney_compiled::{
-    CompiledGrammar, PatternKind, ProductionId, RecipeStep, Reduct, TerminalId,
+    Automaton, Bits, CompiledGrammar, PatternKind, ProductionId, RecipeStep, Reduct, TerminalId,
 };
 
 /// A terminal that was read or a production that was completed.
@@ -113,6 +114,42 @@ pub(crate) fn restore_helpers(
         restored.push(step);
     }
     restored
+}
+
+/// The inverse of [`restore_helpers`], in place.
+pub(crate) fn write_out_helpers(
+    grammar: &CompiledGrammar,
+    automaton: &Automaton,
+    postorder: &mut Vec<Step>,
+) {
+    if automaton.reducts.len() == grammar.productions.len() + grammar.entries.len() {
+        return;
+    }
+    let mut kept = Bits::new(grammar.rules.len());
+    let transitions = automaton.states.iter().flat_map(|state| &state.transitions);
+    for rule in transitions.filter_map(|transition| transition.0.rule()) {
+        kept.insert(rule.index());
+    }
+    let ids = Map::from_iter(
+        (0..).zip(&automaton.reducts).map(|(id, reduct)| (&reduct.recipe[..], ProductionId(id))),
+    );
+    // The recipes of the symbols on the stack, and where each starts.
+    let (mut recipes, mut starts) = (Vec::new(), Vec::new());
+    postorder.retain_mut(|step| {
+        starts.push(recipes.len());
+        if let StepKind::Apply(id) = step.kind() {
+            starts.truncate(starts.len() - grammar[id].symbols.len());
+            recipes.push(RecipeStep::Apply(id));
+            if !kept.contains(grammar[id].rule.index()) {
+                return false;
+            }
+            let start = starts[starts.len() - 1];
+            *step = Step::apply(ids[&recipes[start..]], step.start, step.end);
+            recipes.truncate(start);
+        }
+        recipes.push(RecipeStep::Symbol);
+        true
+    });
 }
 
 /// The spans of the symbols that a postorder has put on the stack, without skipped text at their edges.

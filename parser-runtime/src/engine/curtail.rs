@@ -10,7 +10,7 @@
 use super::lexer::{Lexer, Site};
 use crate::chart::{Chart, PositionSet, PositionSets, Row};
 use crate::plan::{NodeId, Trie};
-use crate::support::{EventKind, Meter, Metered, Tracer, bytes};
+use crate::support::{EventKind, Meter, Metered, Off, Tracer, bytes};
 use alloc::vec;
 use alloc::vec::Vec;
 use spinney_compiled::{RuleId, Symbol};
@@ -20,6 +20,11 @@ type EntryId = u32;
 
 const NONE: u32 = u32::MAX;
 const TASK_STEPS: usize = 12;
+/// The least that giving an entry an end costs.
+const END_STEPS: usize = 4;
+
+/// With fewer heirs a frame leaves too little work to be worth foreseeing.
+const MIN_HEIRS: u32 = 1000;
 
 /// A call has reached a trie node at a position, or, if `calling`, wants to pass the node's edge.
 #[derive(Clone, Copy)]
@@ -38,6 +43,10 @@ struct Frame {
     tasks: u32,
     callers: u32,
     visits: u32,
+    /// How many frames around it wait in a row to end as it does, since each called its first rule
+    /// again as a last symbol; and a bound on the ends that they have between them already.
+    heirs: u32,
+    known: u32,
 }
 
 /// A call that waits, within its own frame, for the ends of another.
@@ -56,7 +65,35 @@ struct Visit {
     outer: u32,
 }
 
+/// What the search met with only nullable symbols after it. Entries are places in the chart's rows.
+#[derive(Default)]
+pub(super) struct Tails {
+    pub calls: Vec<TailCall>,
+    pub reads: Vec<TailRead>,
+}
+
+pub(super) struct TailCall {
+    pub entry: EntryId,
+    pub node: NodeId,
+    pub callee: EntryId,
+}
+
+pub(super) struct TailRead {
+    pub entry: EntryId,
+    pub node: NodeId,
+    pub at: u32,
+    pub next: u32,
+}
+
+impl Tails {
+    /// With the lists that are made of them.
+    pub fn bytes(&self) -> usize {
+        8 * bytes(&self.calls) + bytes(&self.reads)
+    }
+}
+
 struct Search<'a, 'l, 's, T> {
+    tails: Option<&'a mut Tails>,
     lexer: &'a mut Lexer<'l, 's>,
     trie: &'s Trie,
     tracer: &'a mut T,
@@ -83,19 +120,42 @@ pub(crate) fn run<T: Tracer>(
     meter: &mut Meter,
     tracer: &mut T,
 ) -> Metered<(Chart, Vec<u32>)> {
+    search(lexer, (rule, start), None, meter, tracer)
+}
+
+/// The chart of `rule` from `start`, and what stands in tail position.
+pub(super) fn tails(
+    lexer: &mut Lexer,
+    rule: RuleId,
+    start: u32,
+    meter: &mut Meter,
+) -> Metered<(Chart, Tails)> {
+    let mut tails = Tails::default();
+    let (chart, _) = search(lexer, (rule, start), Some(&mut tails), meter, &mut Off)?;
+    Ok((chart, tails))
+}
+
+fn search<T: Tracer>(
+    lexer: &mut Lexer,
+    (rule, start): (RuleId, u32),
+    tails: Option<&mut Tails>,
+    meter: &mut Meter,
+    tracer: &mut T,
+) -> Metered<(Chart, Vec<u32>)> {
     let trie = &lexer.source.plan.trie;
     let site = lexer.site(start);
     if !lexer.class(site).goes_on(rule.0) {
         return Ok((Chart::default(), Vec::new()));
     }
     let mut search = Search {
+        tails,
         lexer,
         trie,
         tracer,
         entries: Vec::new(),
         latest_caller: Vec::new(),
         sets: PositionSets::default(),
-        frame: Frame { start, entries: 0, tasks: 0, callers: 0, visits: 0 },
+        frame: Frame { start, entries: 0, tasks: 0, callers: 0, visits: 0, heirs: 0, known: 0 },
         frames: Vec::new(),
         tasks: Vec::new(),
         callers: Vec::new(),
@@ -116,6 +176,9 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
     fn finish(&mut self, meter: &mut Meter) -> Metered {
         loop {
             while self.tasks.len() == self.frame.tasks as usize {
+                if self.frame.heirs > MIN_HEIRS {
+                    meter.foresee(self.certain_steps())?;
+                }
                 self.close_frame();
                 let Some(outer) = self.frames.pop() else { return meter.check(self.bytes()) };
                 self.frame = outer;
@@ -139,6 +202,17 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
             + bytes(&self.latest_caller)
             + self.sets.bytes()
             + self.lexer.bytes()
+            + self.tails.as_ref().map_or(0, |tails| tails.bytes())
+    }
+
+    /// The steps that the heirs of the open frame must yet spend on its ends.
+    fn certain_steps(&self) -> u64 {
+        let Frame { entries, heirs, known, .. } = self.frame;
+        if self.lexer.source.plan.has_conditions || known == u32::MAX {
+            return 0;
+        }
+        let ends = self.sets.len(&self.entries[entries as usize].ends) as u64;
+        END_STEPS as u64 * (u64::from(heirs) * ends).saturating_sub(known.into())
     }
 
     #[inline]
@@ -183,6 +257,11 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
                     symbol @ Symbol::Terminal(terminal) => {
                         if let Some(next) = self.lexer.read(terminal, at) {
                             self.tracer.event(EventKind::Shift, symbol, at, next);
+                            if let Some(tails) = &mut self.tails
+                                && self.trie[child].nullable_rest
+                            {
+                                tails.reads.push(TailRead { entry, node: child, at, next });
+                            }
                             if self.trie[child].children.is_empty() {
                                 self.finish_at(entry, node.rule, next);
                             } else {
@@ -252,6 +331,12 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
         if let Some(callee) = self.lexer.memo(site, rule).checked_sub(1) {
             return self.pass(task.entry, task.node, callee);
         }
+        let caller = &self.entries[task.entry as usize];
+        let inherits = task.entry == self.frame.entries
+            && caller.rule == rule
+            && self.trie[task.node].children.is_empty();
+        let known = || self.frame.known.saturating_add(self.sets.max_len(&caller.ends) as u32);
+        let (heirs, known) = if inherits { (self.frame.heirs + 1, known()) } else { (0, 0) };
         self.tasks.push(task);
         self.frames.push(self.frame);
         self.frame = Frame {
@@ -260,6 +345,8 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
             tasks: self.tasks.len() as u32,
             callers: self.callers.len() as u32,
             visits: self.visits.len() as u32,
+            heirs,
+            known,
         };
         self.open_entry(rule, site);
     }
@@ -267,6 +354,11 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
     /// Moves `entry` over the edge into `node`, to each end of `callee` that is new there.
     #[inline]
     fn pass(&mut self, entry: EntryId, node: NodeId, callee: EntryId) {
+        if let Some(tails) = &mut self.tails
+            && self.trie[node].nullable_rest
+        {
+            tails.calls.push(TailCall { entry, node, callee });
+        }
         let ends = self.entries[callee as usize].ends;
         if ends.is_empty() {
             return;
@@ -325,7 +417,7 @@ impl<T: Tracer> Search<'_, '_, '_, T> {
     /// Completes `entry` at `end` if its rule may end there.
     #[inline]
     fn finish_at(&mut self, entry: EntryId, rule: RuleId, end: u32) {
-        self.steps += 4;
+        self.steps += END_STEPS;
         if self.lexer.class_at(end).may_end(rule) {
             self.complete(entry, end);
         } else {

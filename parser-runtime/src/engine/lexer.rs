@@ -24,8 +24,7 @@ const NO_MATCH: u32 = u32::MAX - 1;
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Mode {
     Plain,
-    /// The input may end at any position.
-    Prefixes,
+
     /// At this position any terminal may be tried and none matches.
     OpenAt(u32, Opening),
 }
@@ -162,7 +161,7 @@ impl<'a, 's> Lexer<'a, 's> {
         } else if at < self.source.len {
             self.look(at);
         }
-        if at == self.source.len || self.mode == Mode::Prefixes || self.is_open(at) {
+        if at == self.source.len || self.is_open(at) {
             self.terminals.push(plan.grammar.end_of_input());
         }
         let class = self.classes.id(plan, &self.terminals);

@@ -5,11 +5,15 @@ mod choice;
 pub(crate) mod curtail;
 mod lexer;
 mod lr;
+mod prefixes;
 mod reference;
 mod run;
 mod stream;
 
 pub use choice::Engine;
 pub(crate) use lexer::{Lexer, Mode, Opening, Tried};
-pub(crate) use lr::{Frontier, Halt, STEPS_AT_ONCE, Stack, glr};
+pub(crate) use lr::{
+    Base, Entry, Finding, Frontier, Halt, OnAmbiguity, Prober, STEPS_AT_ONCE, Stack, Taken, glr,
+};
+pub(crate) use prefixes::prefix_ends;
 pub(crate) use run::Run;

@@ -40,7 +40,11 @@ impl Run<'_, '_> {
             }
             Engine::Glr => {
                 let table = self.cache.table(plan, entry, false);
-                let wants = Wants { chart: self.wants_chart, impatient: is_auto };
+                let wants = Wants {
+                    chart: self.wants_chart,
+                    impatient: is_auto,
+                    probes: is_auto && self.wants_chart,
+                };
                 if let Some(verdict) =
                     lr::glr::run(table, self.source, start, wants, self.meter, tracer)?
                 {
@@ -91,9 +95,7 @@ impl Run<'_, '_> {
                 Halt::Rejected | Halt::Split => return Ok(Verdict::Rejected(stack.position())),
             }
         }
-        if let Some(automaton) =
-            plan.deterministic_automaton(self.entry).filter(|_| self.wants_chart)
-        {
+        if let Some(automaton) = plan.fast_automaton(self.entry).filter(|_| self.wants_chart) {
             postorder = restore_helpers(&plan.grammar, &automaton.reducts, postorder);
         }
         Ok(Verdict::Accepted(Chart { postorder, linear: true, ..Chart::default() }))

@@ -12,7 +12,7 @@ use super::syntax::Syntax;
 use crate::engine::{Engine, Mode, Opening, Tried, glr};
 use crate::input::{Offsets, Source};
 use crate::plan::{Cache, Classes, Plan};
-use crate::support::{Meter, Metered, Once};
+use crate::support::{Meter, Metered, Once, bytes};
 use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::sync::Arc;
@@ -75,17 +75,17 @@ fn by_lr(
     if !matches!(engine, Engine::Auto | Engine::Glr) || plan.strategy(entry) == Strategy::TopDown {
         return Ok(None);
     }
-    let deterministic = plan.deterministic_automaton(entry).filter(|_| engine == Engine::Auto);
-    let Some(automaton) = deterministic
-        .or(plan.general_automaton(entry))
-        .filter(|automaton| automaton.start(entry).is_some())
+    let fast = plan.fast_automaton(entry).filter(|_| engine == Engine::Auto);
+    let Some(automaton) =
+        fast.or(plan.general_automaton(entry)).filter(|automaton| automaton.start(entry).is_some())
     else {
         return Ok(None);
     };
-    let table = cache.table(plan, entry, deterministic.is_some());
+    let table = cache.table(plan, entry, fast.is_some());
     let Some(frontier) = glr::frontier(table, source, (start, reached), meter)? else {
         return Ok(None);
     };
+    meter.check(bytes(&frontier.entries))?;
     let stacks = (&**automaton, &frontier);
     let tried = expected::by_stacks(source, stacks, (reached, Opening::default()), meter)?;
     if any_matches(&tried, source, reached) {
@@ -183,9 +183,14 @@ fn found_at(source: &mut Source, at: u32) -> (Range<usize>, String) {
                 .map(PatternId::new)
                 .filter(|&id| !plan.grammar[id].keywords.is_empty());
             let patterns = visible.map(|&terminal| plan.grammar[terminal].pattern).chain(words);
-            let longest = patterns.filter_map(|pattern| source.find_pattern(pattern, at)).max();
+            // So does `name - "if"` where "if" stands.
+            let mut end_of = |id: PatternId| match plan.grammar[id].except.is_empty() {
+                true => source.matching.find(id, start),
+                false => source.matching.own_match(id, start),
+            };
+            let longest = patterns.filter_map(&mut end_of).max();
             let next = text.scanned().text.ceil_char_boundary(start + 1).max(start + 1);
-            offsets.span(at, longest.unwrap_or(next as u32))
+            offsets.span(at, longest.unwrap_or(next) as u32)
         }
     };
     (span.clone(), quoted_span(source.kind, text, span))

@@ -16,7 +16,7 @@ mod node;
 mod nth;
 mod packed;
 mod parsed;
-mod prefixes;
+
 mod reader;
 mod scores;
 mod search;

@@ -21,7 +21,7 @@ pub(crate) struct Parsed {
 }
 
 impl Parsed {
-    pub(super) fn reader(&self, text: Text, meter: &mut Meter) -> Metered<Reader> {
+    fn reader(&self, text: Text, meter: &mut Meter) -> Metered<Reader> {
         let size = (self.root.end as usize + 1, self.chart.span_count());
         Reader::new(
             &self.plan,

@@ -1,27 +1,29 @@
 //! One call of a [`Parser`](crate::Parser), without its types, so that users compile none of this.
 
-use crate::chart::{Span, Step, StepKind, Verdict};
-use crate::engine::{Engine, Lexer, Mode, Run, Stack, curtail};
+use super::fast_path::FastPath;
+use super::request::Request;
+use crate::chart::{Span, Step, StepKind};
+use crate::engine::{Engine, prefix_ends};
 use crate::error::{Error, ErrorKind, Rejection, diagnose};
 use crate::forest::{Forest, Parsed, Postorders};
 use crate::input::{Given, Offsets, Source};
 use crate::plan::Plan;
-use crate::support::{Event, Limits, Meter, Off, Tracer};
+use crate::support::{Event, Limits, Meter, Off};
 use crate::tree::Tree;
-use crate::value::{Outcome, Steps, Stop};
+use crate::value::{Outcome, Probe, Steps, Stop};
 use alloc::borrow::Cow;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use spinney_compiled::{InputKind, Symbol};
+use spinney_compiled::{Automaton, InputKind, Strategy, Symbol};
 
 /// Evaluates one tree, and keeps the value for the caller.
 pub(crate) type Evaluate<'e> = &'e mut dyn FnMut(&mut Steps) -> Outcome<()>;
 
+/// Runs direct code that probes, and keeps the value for the caller.
+pub(crate) type Direct<'e> = &'e mut dyn FnMut(&mut Meter, &mut dyn Probe) -> Outcome<()>;
+
 pub(crate) struct Call<'a> {
-    plan: &'a Arc<Plan>,
-    entry: usize,
-    engine: Engine,
-    given: Given<'a>,
+    request: Request<'a>,
     meter: Meter,
 }
 
@@ -32,65 +34,37 @@ impl<'a> Call<'a> {
         given: Given<'a>,
         meter: Meter,
     ) -> Self {
-        Self { plan, entry, engine, given, meter }
-    }
-
-    fn run(&mut self, wants_chart: bool, tracer: &mut impl Tracer) -> Result<Parsed, Error> {
-        let Self { plan, entry, engine, given, ref mut meter } = *self;
-        let source = &mut Source::new(plan, given, meter)?;
-        let start = source.start(entry);
-        let root = Span::new(Symbol::Rule(plan.grammar.entries[entry].rule), start, source.len);
-        let chart = plan.with_cache(|cache| {
-            match (Run { source, cache, meter, entry, start, wants_chart }).with(engine, tracer)? {
-                Verdict::Accepted(chart) => Ok(chart),
-                Verdict::Rejected(reached) => Err(diagnose(
-                    plan,
-                    &Rejection { entry, engine, reached },
-                    source,
-                    cache,
-                    meter,
-                )?),
-            }
-        })?;
-        meter.hold(chart.bytes())?;
-        Ok(Parsed { plan: Arc::clone(plan), chart, root })
+        Self { request: Request { plan, entry, engine, given }, meter }
     }
 
     pub fn recognize(&mut self) -> Result<(), Error> {
-        self.run(false, &mut Off).map(drop)
+        self.request.run(false, &mut self.meter, &mut Off).map(drop)
     }
 
     pub fn parsed(&mut self) -> Result<Parsed, Error> {
-        self.run(true, &mut Off)
+        self.request.run(true, &mut self.meter, &mut Off)
     }
 
     /// Generic, so that only a crate that traces compiles the engines a second time.
     pub fn traced(&mut self, mut hook: impl FnMut(Event)) -> Result<Parsed, Error> {
-        let grammar = &self.plan.grammar;
-        let offsets = Offsets::new(grammar.input, self.given.text);
-        self.run(true, &mut |kind, symbol, start, end| {
+        let grammar = &self.request.plan.grammar;
+        let offsets = Offsets::new(grammar.input, self.request.given.text);
+        self.request.run(true, &mut self.meter, &mut |kind, symbol, start, end| {
             hook(Event { kind, name: grammar.name_of(symbol), span: offsets.span(start, end) })
         })
     }
 
-    /// Lookahead for the LR engines cannot let the input end anywhere, so this is always top-down.
+    /// An LR engine may pass over the place where a prefix ends, so this is always top-down.
     pub fn prefixes(&mut self) -> Result<Vec<usize>, Error> {
-        let Self { plan, entry, given, ref mut meter, .. } = *self;
+        let (Request { plan, entry, given, .. }, meter) = (self.request, &mut self.meter);
         let source = &mut Source::new(plan, given, meter)?;
         let (rule, start) = (plan.grammar.entries[entry].rule, source.start(entry));
-        let (chart, ends) = plan.with_cache(|cache| {
-            let lexer = &mut Lexer::new(source, &mut cache.classes, Mode::Prefixes, start, meter)?;
-            curtail::run(lexer, rule, start, meter, &mut Off)
-        })?;
-        meter.hold(chart.bytes())?;
-        let parsed = Parsed {
-            plan: Arc::clone(plan),
-            chart,
-            root: Span::new(Symbol::Rule(rule), start, source.len),
-        };
+        let ends =
+            plan.with_cache(|cache| prefix_ends(source, &mut cache.classes, rule, start, meter))?;
         let offsets = Offsets::new(source.kind, source.text);
-        let ends = parsed.prefix_ends(source.text, ends, meter)?;
-        Ok(ends.into_iter().map(|end| offsets.span(start, end).end).collect())
+        let mut ends = Vec::from_iter(ends.into_iter().map(|end| offsets.span(start, end).end));
+        ends.dedup();
+        Ok(ends)
     }
 
     /// Evaluates the first tree; if `only`, there must be no other.
@@ -100,31 +74,53 @@ impl<'a> Call<'a> {
         only: bool,
         evaluate: Evaluate,
     ) -> Result<(), Error> {
-        let (plan, entry, given) = (self.plan, self.entry, self.given);
-        if self.engine == Engine::Auto
+        let Request { plan, entry, engine, given } = self.request;
+        if engine == Engine::Auto
             && follows_tables
-            && let Some(automaton) = plan.deterministic_automaton(entry)
+            && let Some(automaton) = plan.fast_automaton(entry)
         {
-            let source = &mut Source::new(plan, given, &mut self.meter)?;
-            let outcome = plan.with_cache(|cache| {
-                let table = cache.table(plan, entry, true);
-                let feed = &mut (Stack::new(table, source.start(entry)), table, source);
-                evaluate(
-                    &mut Steps::fed(plan, &automaton.reducts, feed, &mut self.meter)
-                        .over(given.text),
-                )
+            return self.on_fast_path(automaton, only, &mut |meter, path| {
+                evaluate(&mut Steps::fed(plan, &automaton.reducts, path, meter).over(given.text))
             });
-            return outcome.map_err(|stop| self.explain_early(stop));
         }
-        let mut parsed = self.parsed()?;
-        let (postorder, is_ambiguous) = parsed.first_tree(given.text, &mut self.meter)?;
-        if only && is_ambiguous {
-            drop(postorder);
-            return Err(parsed.ambiguity(given.text, &mut self.meter)?);
-        }
-        self.meter.release(parsed.chart.bytes());
-        drop(parsed);
+        let postorder = self.request.first_tree(only, &mut self.meter)?;
         self.evaluate_postorder(postorder.into(), evaluate)
+    }
+
+    /// The same by direct code that probes.
+    pub fn run_direct(&mut self, only: bool, direct: Direct) -> Result<(), Error> {
+        let automaton = self
+            .request
+            .plan
+            .fast_automaton(self.request.entry)
+            .expect("direct code follows an automaton");
+        self.on_fast_path(automaton, only, &mut |meter, path| direct(meter, path))
+    }
+
+    fn on_fast_path(
+        &mut self,
+        automaton: &Automaton,
+        only: bool,
+        work: &mut dyn FnMut(&mut Meter, &mut FastPath) -> Outcome<()>,
+    ) -> Result<(), Error> {
+        let (request, meter) = (self.request, &mut self.meter);
+        let source = &mut Source::new(request.plan, request.given, meter)?;
+        let outcome = request.plan.with_cache(|cache| {
+            work(meter, &mut FastPath::new((request, only), automaton, cache, source))
+        });
+        outcome.map_err(|stop| {
+            // An ambiguity further on outranks a failed action too.
+            if matches!(stop, Stop::Action(..))
+                && only
+                && request.plan.strategy(request.entry) == Strategy::Forking
+            {
+                return request
+                    .first_tree(true, &mut self.meter)
+                    .err()
+                    .unwrap_or_else(|| self.explain(stop));
+            }
+            self.explain_early(stop)
+        })
     }
 
     fn evaluate_postorder(
@@ -132,8 +128,11 @@ impl<'a> Call<'a> {
         postorder: Cow<[Step]>,
         evaluate: Evaluate,
     ) -> Result<(), Error> {
-        evaluate(&mut Steps::new(self.plan, postorder, &mut self.meter).over(self.given.text))
-            .map_err(|stop| self.explain(stop))
+        evaluate(
+            &mut Steps::new(self.request.plan, postorder, &mut self.meter)
+                .over(self.request.given.text),
+        )
+        .map_err(|stop| self.explain(stop))
     }
 
     /// Evaluates the next tree of `parsed`, if there is one.
@@ -142,12 +141,12 @@ impl<'a> Call<'a> {
         (parsed, trees): (&Parsed, &mut Postorders),
         evaluate: Evaluate,
     ) -> Result<(), Error> {
-        let next = trees.next(parsed, self.given.text, &mut self.meter)?;
+        let next = trees.next(parsed, self.request.given.text, &mut self.meter)?;
         next.map_or(Ok(()), |postorder| self.evaluate_postorder(postorder.into(), evaluate))
     }
 
     pub fn forest(&self, parsed: Parsed, limits: &Limits) -> Forest {
-        Forest::new(parsed, self.given.text, limits)
+        Forest::new(parsed, self.request.given.text, limits)
     }
 
     /// Evaluates a tree that this parser made from this input.
@@ -162,14 +161,16 @@ impl<'a> Call<'a> {
     }
 
     fn made(&mut self, tree: &Tree) -> Result<bool, Error> {
-        let (grammar, (plan, text)) = (&self.plan.grammar, tree.origin());
-        if !Arc::ptr_eq(plan, self.plan) || text.given.bytes != self.given.text.given.bytes {
+        let (grammar, (plan, text)) = (&self.request.plan.grammar, tree.origin());
+        if !Arc::ptr_eq(plan, self.request.plan)
+            || text.given.bytes != self.request.given.text.given.bytes
+        {
             return Ok(false);
         }
-        let source = &mut Source::new(plan, self.given, &mut self.meter)?;
+        let source = &mut Source::new(plan, self.request.given, &mut self.meter)?;
         let whole = Span::new(
-            Symbol::Rule(grammar.entries[self.entry].rule),
-            source.start(self.entry),
+            Symbol::Rule(grammar.entries[self.request.entry].rule),
+            source.start(self.request.entry),
             source.len,
         );
         let root =
@@ -195,9 +196,10 @@ impl<'a> Call<'a> {
     }
 
     fn explain(&mut self, stop: Stop) -> Error {
-        let Self { plan, entry, engine, given, ref mut meter } = *self;
+        let (Request { plan, entry, engine, given }, meter) = (self.request, &mut self.meter);
         match stop {
             Stop::Exceeded(exceeded) => exceeded.into(),
+            Stop::Failed(error) => error,
             Stop::Action(source, span) => {
                 Error::action(plan.grammar.input, given.text, span, source)
             }

@@ -7,7 +7,7 @@ use crate::forest::{Forest, Postorders};
 use crate::input::{Elements, Given, Text, mark};
 use crate::support::{Event, Limits, Meter};
 use crate::tree::Tree;
-use crate::value::{Input, Rule, Steps, Untyped};
+use crate::value::{Input, Probe, Rule, Steps, Untyped};
 #[cfg(feature = "build")]
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -358,6 +358,16 @@ impl<R: ?Sized + Untyped> Parser<R> {
         {
             Some(Ok(value)) => Ok(value),
             Some(Err(stop)) => self.call(input, meter, |call| Err(call.explain_early(stop))),
+            None if self.engine == Engine::Auto && self.rule().probes() => {
+                let mut value = None;
+                let mut direct = |meter: &mut Meter, probe: &mut dyn Probe| {
+                    self.rule()
+                        .direct_probing(input, state, meter, probe)
+                        .map(|made| value = Some(made))
+                };
+                self.call(input, meter, |call| call.run_direct(only, &mut direct))?;
+                Ok(value.expect("direct code that succeeds has made a value"))
+            }
             None => {
                 let follows_tables = self.rule().follows_tables();
                 self.value(input, state, meter, |call, evaluate| {

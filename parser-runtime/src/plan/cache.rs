@@ -63,14 +63,11 @@ impl Deref for Plan {
 
 impl Cache {
     /// The entry's table for the fast path, or for the general engines.
-    pub fn table(&mut self, plan: &Prepared, entry: usize, deterministic: bool) -> &mut Table {
+    pub fn table(&mut self, plan: &Prepared, entry: usize, fast: bool) -> &mut Table {
         self.tables.resize_with(self.tables.len().max(entry + 1), Default::default);
-        self.tables[entry][usize::from(deterministic)].get_or_insert_with(|| {
-            let automaton = if deterministic {
-                plan.deterministic_automaton(entry)
-            } else {
-                plan.general_automaton(entry)
-            };
+        self.tables[entry][usize::from(fast)].get_or_insert_with(|| {
+            let automaton =
+                if fast { plan.fast_automaton(entry) } else { plan.general_automaton(entry) };
             Box::new(Table::new(plan, entry, automaton))
         })
     }

@@ -86,13 +86,12 @@ impl Prepared {
         self.tables(entry).plain.as_ref()
     }
 
-    /// The automaton of the entry's fast path, if it has one.
-    pub(crate) fn deterministic_automaton(&self, entry: usize) -> Option<&Arc<Automaton>> {
+    /// The automaton of the entry's fast path, if it has one. It may have conflicts, for probes to settle.
+    pub(crate) fn fast_automaton(&self, entry: usize) -> Option<&Arc<Automaton>> {
         let Tables { tuned, plain, .. } = self.tables(entry);
-        tuned
-            .as_ref()
-            .or(plain.as_ref())
-            .filter(|_| self.strategy(entry) == Strategy::Deterministic)
+        let mut both =
+            tuned.iter().chain(plain).filter(|_| self.strategy(entry) != Strategy::TopDown);
+        both.find(|automaton| automaton.start(entry).is_some())
     }
 }
 

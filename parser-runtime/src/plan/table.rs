@@ -115,6 +115,13 @@ impl Table {
             cells: Grid::new(keys, count),
             gotos: Grid::new(count, grammar.rules.len()),
         };
+        if let States::Whole(automaton) = &table.states {
+            // A probe may start from states that direct code has entered.
+            table.symbols = vec![Symbol::Rule(RuleId(0)); count];
+            for &(symbol, target) in automaton.states.iter().flat_map(|state| &state.transitions) {
+                table.symbols[target as usize] = symbol;
+            }
+        }
         table.note_symbol(start, Symbol::Rule(grammar.entries[entry].rule));
         table
     }
@@ -125,6 +132,14 @@ impl Table {
             States::Lazy(lazy) => lazy.0.bytes() + lazy.1.bytes(),
         };
         states + self.cells.bytes() + self.gotos.bytes() + bytes(&self.moves) + bytes(&self.lists)
+    }
+
+    /// What it reduces by.
+    pub(crate) fn reducts(&self) -> &[Reduct] {
+        match &self.states {
+            States::Whole(automaton) => &automaton.reducts,
+            States::Lazy(lazy) => lazy.0.reducts(),
+        }
     }
 
     /// The symbol that leads to `state`; for the start, the rule that it parses.
@@ -193,7 +208,7 @@ impl Table {
         self.gotos.set(state, rule.0, target + 1) - 1
     }
 
-    fn transition(&mut self, state: StateId, symbol: Symbol) -> Option<StateId> {
+    pub(crate) fn transition(&mut self, state: StateId, symbol: Symbol) -> Option<StateId> {
         let target = match &mut self.states {
             States::Whole(automaton) => automaton.states[state as usize].goto(symbol),
             States::Lazy(lazy) => lazy.0.goto(state, symbol),

@@ -186,6 +186,12 @@ impl Meter {
         Ok(())
     }
 
+    /// Fails now if `steps` that are sure to be spent exceed the limit.
+    pub(crate) fn foresee(&self, steps: u64) -> Metered {
+        let fits = self.spent().saturating_add(steps) <= self.limits.steps;
+        if fits { Ok(()) } else { Err(Exceeded::Steps(self.limits.steps)) }
+    }
+
     /// Counts `bytes` against all later phases too.
     pub(crate) fn hold(&mut self, bytes: usize) -> Metered {
         self.held = self.held.saturating_add(bytes);

@@ -9,5 +9,6 @@ mod steps;
 
 #[cfg(feature = "build")]
 pub(crate) use agenda::{Action, Agenda, Descent, Key, Slot};
-pub use rule::{Input, Rule, Untyped};
+pub use rule::{Input, Probe, Rule, Untyped};
+pub(crate) use steps::Feed;
 pub use steps::{Outcome, Steps, Stop};

@@ -21,6 +21,11 @@ pub trait Untyped: Send + Sync {
         false
     }
 
+    /// Whether it has direct code for a grammar with conflicts.
+    fn probes(&self) -> bool {
+        false
+    }
+
     /// For a combinator, its part of the grammar.
     fn syntax(&self) -> Option<&dyn Any> {
         None
@@ -79,6 +84,18 @@ pub trait Rule<In, State = ()>: Untyped {
         None
     }
 
+    /// Runs that direct code, if it [`probes`](Untyped::probes).
+    #[doc(hidden)]
+    fn direct_probing(
+        &self,
+        _input: In,
+        _state: &mut State,
+        _meter: &mut Meter,
+        _probe: &mut dyn Probe,
+    ) -> Outcome<Self::Value> {
+        unreachable!("only a rule that probes is asked to")
+    }
+
     /// For a combinator, how it makes its value within another.
     #[doc(hidden)]
     #[cfg(feature = "build")]
@@ -90,6 +107,18 @@ pub trait Rule<In, State = ()>: Untyped {
     #[doc(hidden)]
     fn evaluate(&self, steps: &mut Steps<'_>, input: In, state: &mut State)
     -> Outcome<Self::Value>;
+}
+
+/// What direct code asks at a conflict.
+pub trait Probe {
+    /// The action that leads to the tree, for the LR stack `states` at the position `at`; and for a
+    /// shift, the end of its terminal. Any guard or condition of the action has been tested.
+    fn choose(
+        &mut self,
+        states: &[u32],
+        at: usize,
+        meter: &mut Meter,
+    ) -> Outcome<(spinney_compiled::Action, usize)>;
 }
 
 /// What a parser can read: `str`, or a slice of elements.

@@ -2,11 +2,10 @@
 //! first, and keeps the values on stacks of its own.
 
 use crate::chart::{Spans, Step, StepKind};
-use crate::engine::{Halt, STEPS_AT_ONCE, Stack};
-use crate::error::BoxError;
-use crate::input::{Marked, SharedText, Source, Text};
-use crate::plan::{Plan, Table};
-use crate::support::{Exceeded, Meter, Off, bytes};
+use crate::error::{BoxError, Error};
+use crate::input::{Marked, SharedText, Text};
+use crate::plan::Plan;
+use crate::support::{Exceeded, Meter, bytes};
 use alloc::borrow::Cow;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -21,6 +20,8 @@ pub enum Stop {
     Action(BoxError, Range<usize>),
     /// A limit was reached.
     Exceeded(Exceeded),
+    /// The general engine, to which a probe turned, gave this.
+    Failed(Error),
 }
 
 impl From<Exceeded> for Stop {
@@ -41,23 +42,6 @@ pub(crate) trait Feed {
         meter: &mut Meter,
         held: usize,
     ) -> Outcome<bool>;
-}
-
-impl Feed for (Stack, &mut Table, &mut Source<'_>) {
-    fn refill(
-        &mut self,
-        postorder: &mut Vec<Step>,
-        meter: &mut Meter,
-        held: usize,
-    ) -> Outcome<bool> {
-        let (stack, table, source) = self;
-        postorder.clear();
-        match stack.run(table, source, (postorder, STEPS_AT_ONCE), (meter, held), &mut Off)? {
-            Halt::Paused => Ok(true),
-            Halt::Accepted => Ok(false),
-            Halt::Rejected | Halt::Split => Err(Stop::Rejected(stack.position() as usize)),
-        }
-    }
 }
 
 /// One tree's productions, children first, with the spans of their symbols.

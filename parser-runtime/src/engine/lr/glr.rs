@@ -11,6 +11,7 @@
 
 use super::frontier::{Entry, Frontier};
 use super::moves::key_at;
+use super::probe::{Finding, OnAmbiguity, Prober};
 use super::stack::{Halt, STEPS_AT_ONCE, Stack};
 use crate::chart::{Chart, Fork, Span, StepKind, Verdict};
 use crate::input::Source;
@@ -93,6 +94,8 @@ pub(crate) struct Wants {
     pub chart: bool,
     /// Whether it gives up if the input proves densely ambiguous.
     pub impatient: bool,
+    /// Whether it tries a probe at each conflict before it builds a graph.
+    pub probes: bool,
 }
 
 /// Why a run ended.
@@ -133,7 +136,7 @@ pub(crate) fn frontier(
     let tracer = &mut Off;
     let mut glr = Glr::new(table, source, start, tracer);
     glr.stack.goal = goal;
-    Ok(match glr.run(Wants { chart: false, impatient: true }, meter)? {
+    Ok(match glr.run(Wants { chart: false, impatient: true, probes: false }, meter)? {
         End::PlainAtGoal => Some(Frontier::plain(glr.stack.entries)),
         End::GraphAtGoal => Some(glr.into_frontier()),
         End::Accepted | End::Rejected(_) | End::GaveUp => None,
@@ -176,6 +179,7 @@ impl<'a, 's, T: Tracer> Glr<'a, 's, T> {
     fn run(&mut self, wants: Wants, meter: &mut Meter) -> Metered<End> {
         let (start, mut forgotten) = (self.at, 0);
         let pause_at = if wants.chart { usize::MAX } else { STEPS_AT_ONCE };
+        let mut prober = (wants.probes && !T::ON).then(Prober::default);
         while !self.accepted {
             if self.stack.position() == self.stack.goal {
                 return Ok(End::PlainAtGoal);
@@ -191,6 +195,17 @@ impl<'a, 's, T: Tracer> Glr<'a, 's, T> {
                 Halt::Rejected => return Ok(End::Rejected(self.stack.position())),
                 Halt::Paused => continue,
                 Halt::Split => {}
+            }
+            // Most conflicts leave one derivation, which needs no forest.
+            if let Some(prober) = &mut prober {
+                let (probing, postorder) =
+                    ((prober, OnAmbiguity::GiveUp), &mut self.chart.postorder);
+                match self.stack.probe(probing, self.table, self.source, postorder, meter)? {
+                    Finding::Settled => continue,
+                    Finding::Accepted(_) => break,
+                    Finding::Rejected(reached) => return Ok(End::Rejected(reached)),
+                    Finding::GaveUp => {}
+                }
             }
             let mut fork = self.split();
             loop {

@@ -4,8 +4,11 @@ pub(super) mod ascent;
 mod frontier;
 pub(crate) mod glr;
 mod moves;
+mod order;
+mod probe;
 mod stack;
 
-pub(crate) use frontier::Frontier;
+pub(crate) use frontier::{Entry, Frontier};
 pub(crate) use glr::Wants;
+pub(crate) use probe::{Base, Finding, OnAmbiguity, Prober, Taken};
 pub(crate) use stack::{Halt, STEPS_AT_ONCE, Stack};

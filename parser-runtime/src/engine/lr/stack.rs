@@ -3,7 +3,8 @@
 
 use super::frontier::Entry;
 use super::moves::key_at;
-use crate::chart::Step;
+use super::probe::{Base, Finding, OnAmbiguity, Prober, Taken};
+use crate::chart::{Step, StepKind};
 use crate::input::Source;
 use crate::plan::{Cell, Move, Reduction, Table};
 use crate::support::{EventKind, Meter, Metered, Tracer, bytes};
@@ -42,6 +43,31 @@ impl Stack {
     /// How far it has read.
     pub fn position(&self) -> u32 {
         self.entries.last().map_or(0, |top| top.at)
+    }
+
+    /// Settles the conflict at which it stopped. If one stack is left, it becomes that one.
+    pub fn probe(
+        &mut self,
+        (prober, on_ambiguity): (&mut Prober, OnAmbiguity),
+        table: &mut Table,
+        source: &mut Source,
+        postorder: &mut Vec<Step>,
+        meter: &mut Meter,
+    ) -> Metered<Finding> {
+        let finding =
+            prober.probe(table, source, (Base::Entries(&self.entries), on_ambiguity), meter)?;
+        if let Finding::Settled | Finding::Accepted(_) = finding {
+            for &Taken { step, top } in &prober.taken {
+                if let StepKind::Apply(reduct) = step.kind() {
+                    self.entries.truncate(
+                        self.entries.len() - table.reductions[reduct.index()].len as usize,
+                    );
+                }
+                self.entries.push(top);
+                postorder.push(step);
+            }
+        }
+        Ok(finding)
     }
 
     /// Runs until it must stop, or until `postorder` holds `pause_at` steps. `held` counts towards
