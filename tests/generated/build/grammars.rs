@@ -36,6 +36,21 @@ pub const TEXT: &[Terminal] = &[
     (r#"r"~(ab|a)*?b""#, &["~b", "~ab", "~aabb"]),
 ];
 
+/// Terminals for the grammars that have conditions.
+pub const TOKENS: &[Terminal] = &[
+    ("version", &["v1", "v1.20", "v0.0.7"]),
+    ("sized", &["4k", "12m", "7"]),
+    ("block", &["{}", "{ {x} }"]),
+    ("counted", &["^2ab", "^0", "^1é"]),
+];
+
+const TOKEN_DEFINITIONS: &str = r#"
+#[allow(unused)] token version = "v" number ++ ".";
+#[allow(unused)] token sized = number ('a'..='z' - "x")? !"%";
+#[allow(unused)] token block = nested("{", "}");
+#[allow(unused)] token counted = r"\^[0-9]" then so_many_characters;
+"#;
+
 pub const ELEMENTS: &[Terminal] = &[
     ("['(']", &["("]),
     ("[')']", &[")"]),
@@ -57,8 +72,13 @@ pub fn grammar(
     rules: usize,
     has_operators: bool,
     over_elements: bool,
+    has_conditions: bool,
 ) -> String {
     let mut source = String::from("#![allow(unused_variables)]\nstate clock: u32;\n");
+    if has_conditions && !over_elements {
+        source.insert_str(0, random.pick(&["", "#![longest_match]\n"]));
+        source += TOKEN_DEFINITIONS;
+    }
     if over_elements {
         source += "input [char];\n";
     } else {
@@ -69,14 +89,33 @@ pub fn grammar(
     }
     let mut types = vec![" -> Node"];
     types.extend((1..rules).map(|_| random.pick(&[" -> Node", " -> Node", " -> Box<Node>", ""])));
-    let pool = if over_elements { ELEMENTS } else { TEXT };
-    let terminals = (0..8 + random.below(30)).map(|_| random.pick(pool).0).collect();
+    let pool = match (over_elements, has_conditions) {
+        (true, _) => ELEMENTS.to_vec(),
+        (false, false) => TEXT.to_vec(),
+        (false, true) => [TEXT, TOKENS, TOKENS].concat(),
+    };
+    let terminals = (0..8 + random.below(30)).map(|_| random.pick(&pool).0).collect();
     let (span_percent, failing_percent) = (random.pick(&[0, 25, 100]), random.pick(&[0, 25, 50]));
     let operators = has_operators.then(|| random.below(rules));
-    let mut writer = Writer { random, types, terminals, span_percent, failing_percent, actions: 0 };
+    let mut writer = Writer {
+        random,
+        types,
+        terminals,
+        span_percent,
+        failing_percent,
+        has_conditions,
+        actions: 0,
+    };
     for rule in 0..rules {
         if !over_elements {
             source += writer.random.pick(&["", "", "", "", "#[no_skip] ", "#[skip] "]);
+        }
+        if has_conditions && writer.random.chance(25) {
+            source += if over_elements {
+                "#[when(is_no_pair)] "
+            } else {
+                "#[when(has_no_length_of_three)] "
+            };
         }
         source += &writer.rule(rule, operators == Some(rule));
     }
@@ -89,6 +128,7 @@ struct Writer<'a> {
     terminals: Vec<&'static str>,
     span_percent: usize,
     failing_percent: usize,
+    has_conditions: bool,
     actions: usize,
 }
 
@@ -143,6 +183,7 @@ impl Writer<'_> {
         let item = |part| match part {
             'e' => format!("r{rule}"),
             't' => self.terminal(),
+            _ if self.has_conditions && self.random.chance(50) => format!("#[tight] r{rule}"),
             _ => self.item(),
         };
         let items = shape.chars().map(item).collect();
@@ -158,7 +199,7 @@ impl Writer<'_> {
             text += "\"\" ";
         }
         for (place, item) in items.iter().enumerate() {
-            if !item.starts_with('!') && self.random.chance(75) {
+            if !item.starts_with(['!', '&']) && self.random.chance(75) {
                 text += &format!("v{place}:");
                 values += &format!("&v{place}, ");
             }
@@ -180,12 +221,28 @@ impl Writer<'_> {
         if self.random.chance(10) {
             return format!("!{}", self.terminal());
         }
+        if self.has_conditions && self.random.chance(25) {
+            return format!("{}{}", self.random.pick(&["!", "&"]), self.regular());
+        }
         let symbol = self.symbol();
         self.item_of(symbol)
     }
 
+    fn regular(&mut self) -> String {
+        let (one, other) = (self.terminal(), self.terminal());
+        match self.random.below(4) {
+            0 => one,
+            1 => format!("({one} | {other})"),
+            2 => format!("({one} {other})"),
+            _ => format!("({one}* {other})"),
+        }
+    }
+
     fn item_of(&mut self, one: String) -> String {
         let (other, terminal) = (self.terminal(), self.terminal());
+        if self.has_conditions && self.random.chance(15) {
+            return format!("{one} - {}", self.regular());
+        }
         match self.random.below(22) {
             0 | 1 => format!("{one}?"),
             2 => format!("{one}*"),

@@ -1,6 +1,6 @@
 //! Sentences of a grammar, damaged sentences, and noise.
 
-use crate::grammars::{ELEMENTS, TEXT};
+use crate::grammars::{ELEMENTS, TEXT, TOKENS};
 use crate::random::Random;
 use spinney_compiled::{CompiledGrammar, Symbol};
 use std::collections::BTreeSet;
@@ -49,7 +49,7 @@ fn sentence(
             }
             Symbol::Terminal(terminal) => {
                 let name = &grammar.pattern_of(terminal).name;
-                let known = TEXT.iter().chain(ELEMENTS).find(|known| known.0 == name);
+                let known = TEXT.iter().chain(ELEMENTS).chain(TOKENS).find(|known| known.0 == name);
                 pieces.push(match known {
                     Some((_, texts)) => random.pick(texts),
                     None => gap(random),

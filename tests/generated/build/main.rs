@@ -20,7 +20,7 @@ fn setting(name: &str, default: u64) -> u64 {
 fn main() {
     let mut random = Random::new(setting("SPINNEY_SEED", 1));
     let cases: String =
-        (0..setting("SPINNEY_GRAMMARS", 48)).map(|number| case(&mut random, number)).collect();
+        (0..setting("SPINNEY_GRAMMARS", 60)).map(|number| case(&mut random, number)).collect();
     let path = Path::new(&env::var_os("OUT_DIR").expect("set by Cargo")).join("cases.rs");
     fs::write(path, format!("[{cases}]")).expect("a writable folder");
 }
@@ -31,7 +31,8 @@ fn case(random: &mut Random, number: u64) -> String {
     let has_operators = random.chance(40);
     loop {
         let rules = random.pick(&[1, 2, 2, 3, 3, 4]);
-        let source = grammars::grammar(random, rules, has_operators, over_elements);
+        let source =
+            grammars::grammar(random, rules, has_operators, over_elements, number % 5 >= 3);
         let parsed = notation::parse_text(&source, Dialect::Macro);
         assert!(parsed.diagnostics.is_empty(), "{source}\n{:?}", parsed.diagnostics);
         let Compiled { lowered, diagnostics } = compile(&parsed);

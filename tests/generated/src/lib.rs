@@ -28,6 +28,20 @@ impl Debug for Node {
     }
 }
 
+fn has_no_length_of_three(text: &str) -> bool {
+    text.len() != 3
+}
+
+#[allow(dead_code, reason = "another seed may draw no grammar that uses it")]
+fn is_no_pair(elements: &[char]) -> bool {
+    elements.len() != 2
+}
+
+fn so_many_characters(opening: &str, rest: &str) -> Option<usize> {
+    let mut ends = rest.char_indices().map(|(at, _)| at).chain([rest.len()]);
+    ends.nth(opening[1..].parse().ok()?)
+}
+
 enum AnyParser {
     Text(Parser<dyn for<'i> Rule<&'i str, u32, Value = Node>>),
     Elements(Parser<dyn for<'i> Rule<&'i [char], u32, Value = Node>>),
