@@ -19,12 +19,13 @@ pub fn write(input: &Input, packed: &Packed, out: &mut dyn Write) -> io::Result<
         out,
         r#"  node [shape=box, style="rounded,filled", fillcolor=white, fontname=Helvetica];"#
     )?;
-    for (id, node) in packed.nodes.iter().enumerate() {
+    for node in packed.nodes() {
+        let id = node.id;
         if node.is_terminal {
             let text = escaped(&input.text[node.span.clone()]);
             writeln!(out, r#"  n{id} [label="{text}", shape=plaintext, fontname=Courier];"#)?;
         } else {
-            write_rule(id, packed.name(node), node, out)?;
+            write_rule(&node, out)?;
         }
     }
     for (place, (root, _)) in packed.chosen.iter().flatten().enumerate() {
@@ -38,14 +39,15 @@ pub fn write(input: &Input, packed: &Packed, out: &mut dyn Write) -> io::Result<
 }
 
 /// A node with a choice has a dot for each alternative, from which its children hang.
-fn write_rule(id: usize, name: &str, node: &PackedNode, out: &mut dyn Write) -> io::Result<()> {
-    let label = format!(r"{}\n{:?}", escaped(name), node.span);
-    if let ([children], None) = (&node.alternatives[..], &node.cut_from) {
+fn write_rule(node: &PackedNode, out: &mut dyn Write) -> io::Result<()> {
+    let (id, alternatives) = (node.id, Vec::from_iter(node.alternatives()));
+    let label = format!(r"{}\n{:?}", escaped(node.name), node.span);
+    if let ([children], None) = (&alternatives[..], node.cut_from) {
         writeln!(out, r#"  n{id} [label="{label}"];"#)?;
         return children.iter().try_for_each(|child| writeln!(out, "  n{id} -> n{child};"));
     }
     writeln!(out, r#"  n{id} [label="{label}", {MARKED}];"#)?;
-    for (place, children) in node.alternatives.iter().enumerate() {
+    for (place, children) in alternatives.iter().enumerate() {
         let dot = format!("n{id}a{place}");
         writeln!(
             out,
@@ -53,8 +55,8 @@ fn write_rule(id: usize, name: &str, node: &PackedNode, out: &mut dyn Write) -> 
         )?;
         children.iter().try_for_each(|child| writeln!(out, "  {dot} -> n{child};"))?;
     }
-    if let Some(all) = &node.cut_from {
-        let label = format!("{} of {} alternatives shown", node.alternatives.len(), how_many(all));
+    if let Some(all) = node.cut_from {
+        let label = format!("{} of {} alternatives shown", alternatives.len(), how_many(all));
         writeln!(
             out,
             r#"  n{id}cut [label="{label}", shape=plaintext]; n{id} -> n{id}cut [style=dotted];"#

@@ -7,40 +7,45 @@ use crate::outcome::Status;
 use crate::report;
 use serde_json::{Value, json};
 use spinney::Error;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
 const VERSION: u32 = 1;
 
 pub fn write(input: &Input, packed: &Packed, out: &mut dyn Write) -> io::Result<()> {
+    // Most writes are a few bytes, for which a call through `dyn` is slow.
+    let mut buffer = BufWriter::new(out);
+    let out = &mut buffer;
     head(input, "accepted", out)?;
     let (count, complete, root) = (&packed.count, packed.is_complete(), packed.root);
     write!(out, r#","count":"{count}","complete":{complete},"root":{root}"#)?;
     if let Some(chosen) = &packed.chosen {
-        let tree = |&(root, weight): &(usize, f64)| json!({ "root": root, "log_weight": weight });
+        let tree = |&(root, weight): &(u32, f64)| json!({ "root": root, "log_weight": weight });
         write!(out, r#","trees":{}"#, Value::from_iter(chosen.iter().map(tree)))?;
     }
     out.write_all(br#","nodes":"#)?;
-    list(&packed.nodes, out, |node, out| {
+    list(packed.nodes(), out, |node, out| {
         out.write_all(if node.is_terminal { br#"{"terminal":"# } else { br#"{"rule":"# })?;
-        string(packed.name(node), out)?;
-        write!(out, r#","span":[{},{}]"#, node.span.start, node.span.end)?;
+        string(node.name, out)?;
+        out.write_all(br#","span":"#)?;
+        serde_json::to_writer(&mut *out, &[node.span.start, node.span.end])?;
         if node.is_terminal {
             out.write_all(br#","text":"#)?;
             string(&input.text[node.span.clone()], out)?;
         } else {
             out.write_all(br#","alternatives":"#)?;
-            list(&node.alternatives, out, |children, out| {
+            list(node.alternatives(), out, |children, out| {
                 out.write_all(br#"{"children":"#)?;
                 serde_json::to_writer(&mut *out, children)?;
                 out.write_all(b"}")
             })?;
         }
-        if let Some(all) = &node.cut_from {
+        if let Some(all) = node.cut_from {
             write!(out, r#","alternative_count":"{all}""#)?;
         }
         out.write_all(b"}")
     })?;
-    writeln!(out, "}}")
+    writeln!(out, "}}")?;
+    buffer.into_inner().map(drop).map_err(|error| error.into_error())
 }
 
 pub fn write_failure(input: &Input, error: &Error, out: &mut dyn Write) -> io::Result<()> {
@@ -65,17 +70,17 @@ fn head(input: &Input, status: &str, out: &mut dyn Write) -> io::Result<()> {
     string(input.text, out)
 }
 
-fn string(text: &str, out: &mut dyn Write) -> io::Result<()> {
+fn string(text: &str, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
     Ok(serde_json::to_writer(out, text)?)
 }
 
-fn list<T>(
-    items: &[T],
-    out: &mut dyn Write,
-    write_item: impl Fn(&T, &mut dyn Write) -> io::Result<()>,
+fn list<T, W: Write>(
+    items: impl Iterator<Item = T>,
+    out: &mut W,
+    write_item: impl Fn(T, &mut W) -> io::Result<()>,
 ) -> io::Result<()> {
     out.write_all(b"[")?;
-    for (place, item) in items.iter().enumerate() {
+    for (place, item) in items.enumerate() {
         out.write_all(if place == 0 { b"" } else { b"," })?;
         write_item(item, out)?;
     }

@@ -153,3 +153,11 @@ fn every_format_takes_deep_and_long_input() {
         }
     }
 }
+
+#[test]
+fn a_deep_tree_is_exported_within_the_memory_that_parsing_needs() {
+    let (grammar, depth) = (r#"s ::= "(" s? ")";"#, 50_000);
+    let input = "(".repeat(depth) + &")".repeat(depth);
+    let run = with_bnf(grammar, "parse g.bnf --format json --max-memory 12MB", input);
+    assert_eq!((run.status, run.out.matches(r#"{"rule":"s""#).count()), (0, depth), "{}", run.err);
+}
