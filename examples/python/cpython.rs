@@ -36,7 +36,8 @@ fn compare(sources: &[String]) -> usize {
     let expected = python(include_str!("cpython.py"), input.into_bytes());
     assert_eq!(expected.lines().count(), sources.len());
     let mut faults = Vec::new();
-    for (source, expected) in sources.iter().zip(expected.lines()).filter(|it| it.1 != "unchecked") {
+    for (source, expected) in sources.iter().zip(expected.lines()).filter(|it| it.1 != "unchecked")
+    {
         let found = shape(source);
         if found != expected {
             let differing = found.split(' ').zip(expected.split(' ')).find(|(a, b)| a != b);
@@ -44,7 +45,7 @@ fn compare(sources: &[String]) -> usize {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-expected.lines().filter(|&line| line == "error").count()
+    expected.lines().filter(|&line| line == "error").count()
 }
 
 fn add_sources(folder: &Path, sources: &mut Vec<String>) {

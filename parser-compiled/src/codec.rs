@@ -245,7 +245,7 @@ coded_fields! {
     Production { rule, symbols, weight, log_weight }
     Guard { item, wanted, any_of, barred }
     Terminal { pattern, skip }
-    Pattern { name, label, kind, matcher, first_bytes, then, rivals, except, keywords, example }
+    Pattern { name, label, kind, matcher, first_bytes, then, rivals, except, any_except, keywords, example }
     Question { look, yes, no }
     Nfa { states, start }
     Tables { strategies, plain, tuned }

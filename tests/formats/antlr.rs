@@ -12,6 +12,11 @@ fn the_longest_token_wins_and_then_the_first() {
         "s : 'if' ID | ID; DO : 'do'; ID : [a-z]+;",
         &[("if x", 1), ("iffy", 1), ("if", 0), ("do", 0), ("dot", 1)],
     );
+    let keywords: String = ('a'..='z').map(|c| format!("K{c} : 'k{c}';")).collect();
+    g4(
+        &format!("options {{ caseInsensitive = true; }} s : ID | Kb Kb; {keywords} ID : [a-z]+;"),
+        &[("kQ", 0), ("kqq", 1), ("k", 1), ("Kb kB", 1)],
+    );
     g4("s : B; A : [ab]+; B : [bc]+;", &[("bb", 0), ("bc", 1)]);
     g4("s : A+; A : 'a' | 'ab' | 'abb'; B : 'b';", &[("abbab", 1), ("abbb", 0)]);
     g4("s : N; N : D D?; fragment D : [0-9]+ [0-9];", &[("123", 1), ("1", 0)]);
@@ -30,7 +35,8 @@ fn skipped_tokens_compete_too() {
         "s : HINT 'a'; HINT : '/*+' .*? '*/'; C : '/*' .*? '*/' -> channel(HIDDEN);",
         &[("/* c */ /*+ h */ a /**/", 1), ("/* c */ a", 0)],
     );
-    g4("s : '#if' 'a'; HASH : '#' -> skip;", &[("# #if a#", 1)]);
+    g4("s : '-' 'a'; C : '--' ~[\\n]* ('\\n' | EOF) -> skip;", &[("-- c\n- a --", 1)]);
+    g4("s : '#if'  'a'; HASH : '#' -> skip;", &[("# #if a#", 1)]);
 }
 
 #[test]

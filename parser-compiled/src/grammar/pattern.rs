@@ -37,6 +37,8 @@ pub struct Pattern {
     pub rivals: Vec<PatternId>,
     /// It does not match where the own match of one of these is just as long.
     pub except: Vec<PatternId>,
+    /// If those are many: one table for the longest of their matches, to rule them all out at once.
+    pub any_except: Option<Arc<Dfa>>,
     /// It does not match where one of these does, with only that one's rivals heeded.
     pub keywords: Vec<PatternId>,
     /// A short text that it matches, if one is known.
@@ -112,6 +114,7 @@ impl Pattern {
             then: None,
             rivals: Vec::new(),
             except: Vec::new(),
+            any_except: None,
             keywords: Vec::new(),
             example: Vec::new(),
         }

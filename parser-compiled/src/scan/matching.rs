@@ -91,9 +91,15 @@ impl<'a> Matching<'a> {
 
     fn prevails(&mut self, pattern: &Pattern, at: usize, end: usize) -> bool {
         let grammar = self.grammar;
-        self.work += (pattern.except.len() + pattern.keywords.len()) / 2;
+        let is_clear = pattern.any_except.as_ref().is_some_and(|any| {
+            let (longest, stop) = any.run(self.haystack.bytes, at);
+            self.reach = self.reach.max(stop);
+            longest < Some(end)
+        });
+        let except = if is_clear { &[] } else { &pattern.except[..] };
+        self.work += (except.len() + pattern.keywords.len()) / 2;
         self.outruns(&pattern.rivals, at, end)
-            && pattern.except.iter().all(|&other| self.own_match(other, at) != Some(end))
+            && except.iter().all(|&other| self.own_match(other, at) != Some(end))
             && pattern.keywords.iter().all(|&keyword| {
                 let end = self.own_match(keyword, at);
                 end.is_none_or(|end| !self.outruns(&grammar[keyword].rivals, at, end))
@@ -113,6 +119,16 @@ impl<'a> Matching<'a> {
             return None;
         };
         if !pattern.first_bytes.contains(byte) {
+            return None;
+        }
+        // Most keywords that start alike differ in their second letter.
+        if let PatternKind::Caseless(text) = &pattern.kind
+            && let ([first, own, ..], Some(next)) =
+                (text.as_bytes(), self.haystack.bytes.get(at + 1))
+            && (first | own | byte | next).is_ascii()
+            && !own.eq_ignore_ascii_case(next)
+        {
+            (self.work, self.reach) = (self.work + 1, self.reach.max(at + 1));
             return None;
         }
         let end = self.opening(id, at)?;

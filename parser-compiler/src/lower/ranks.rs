@@ -2,8 +2,12 @@
 
 use super::state::{Heeds, Lowering};
 use super::terms::Term;
-use crate::automata::scanners::{may_be_longer, may_tie, outline};
+use crate::automata::scanners::{any_of, may_be_longer, may_tie, outline};
 use spinney_compiled::{ByteSet, PatternId, PatternKind};
+use std::sync::Arc;
+
+/// So many exceptions are tried one by one.
+const FEW: usize = 8;
 
 impl Lowering<'_> {
     pub(super) fn prefer_earlier(&mut self) {
@@ -44,6 +48,9 @@ impl Lowering<'_> {
         }
         for (id, except, rivals) in heeded {
             grammar.patterns[id.index()].except.extend(except);
+            let all = Vec::from_iter(grammar[id].except.iter().map(|&other| &grammar[other]));
+            let any_except = (all.len() > FEW).then(|| any_of(&all)).flatten();
+            grammar.patterns[id.index()].any_except = any_except.map(Arc::new);
             grammar.patterns[id.index()].rivals.extend(rivals);
         }
         let contested = parts.iter().map(|&part| &grammar[part]).filter(|it| !it.stands_alone());

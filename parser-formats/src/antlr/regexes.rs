@@ -29,18 +29,22 @@ pub fn class(node: &Node, is_caseless: bool) -> Result<String, Diagnostic> {
     })
 }
 
-/// The same for alternatives that are all single characters or sets, of which some rules have hundreds.
-pub fn joint_class(alternatives: &[Alternative], is_caseless: bool) -> Option<String> {
-    let members = |alternative: &Alternative| match &alternative.nodes[..] {
-        [only] => members(only).ok(),
-        _ => None,
-    };
-    let inside = alternatives
-        .iter()
-        .map(members)
-        .collect::<Option<_>>()
-        .filter(|_| alternatives.len() > 1)?;
-    class(&Node { kind: Kind::Set(inside), span: Span::default() }, is_caseless).ok()
+/// The same for the single characters and sets among `alternatives`, of which some rules have
+/// hundreds, and the other alternatives.
+pub fn joint_class(
+    alternatives: &[Alternative],
+    is_caseless: bool,
+) -> Option<(String, Vec<&Alternative>)> {
+    let (mut inside, mut others) = (String::new(), Vec::new());
+    for alternative in alternatives {
+        match &alternative.nodes[..] {
+            [only] if let Ok(more) = members(only) => inside += &more,
+            _ => others.push(alternative),
+        }
+    }
+    let class =
+        class(&Node { kind: Kind::Set(inside), span: Span::default() }, is_caseless).ok()?;
+    (others.len() + 1 < alternatives.len()).then_some((class, others))
 }
 
 fn members(node: &Node) -> Result<String, Diagnostic> {
@@ -147,7 +151,9 @@ impl<'a> Writer<'a> {
         is_caseless: bool,
         depth: usize,
     ) -> Result<(), Diagnostic> {
-        if let Some(class) = joint_class(alternatives, is_caseless) {
+        if let Some((class, others)) = joint_class(alternatives, is_caseless)
+            && others.is_empty()
+        {
             self.out += &class;
             return Ok(());
         }

@@ -138,12 +138,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn body(&mut self, rule: &'a Rule) -> Expr {
-        let nodes = || rule.alternatives.iter().flat_map(|alternative| &alternative.nodes);
-        let ends = nodes().next().zip(nodes().next_back());
-        let span = ends.map_or(rule.name.span, |(first, last)| Span {
-            start: first.span.start,
-            end: last.span.end,
-        });
+        let span = extent(&rule.alternatives, rule);
         Expr { kind: self.group(&rule.alternatives, rule), span }.unwrapped().clone()
     }
 
@@ -152,16 +147,12 @@ impl<'a> Lowering<'a> {
     }
 
     fn alternatives(&mut self, all: &'a [Alternative], rule: &Rule) -> Vec<Vec<Expr>> {
-        match regexes::joint_class(all, rule.is_caseless == Some(true)) {
-            Some(class) => {
-                let span = Span {
-                    start: all[0].nodes[0].span.start,
-                    end: all[all.len() - 1].nodes[0].span.end,
-                };
-                vec![vec![Expr { kind: regex(class, None), span }]]
-            }
-            None => all.iter().map(|it| self.sequence(&it.nodes, rule)).collect(),
-        }
+        let Some((class, others)) = regexes::joint_class(all, rule.is_caseless == Some(true))
+        else {
+            return all.iter().map(|it| self.sequence(&it.nodes, rule)).collect();
+        };
+        let class = vec![Expr { kind: regex(class, None), span: extent(all, rule) }];
+        [class].into_iter().chain(others.iter().map(|it| self.sequence(&it.nodes, rule))).collect()
     }
 
     /// As little as possible becomes a regex, since elsewhere the longest choice must win.
@@ -237,4 +228,14 @@ fn nested_comment(nodes: &[Node], rule: &Rule) -> Option<[ExprKind; 2]> {
     let balanced = TerminalExpr::Nested(open.clone().into_bytes(), close.clone().into_bytes());
     (*inner == rule.name.text && rule.alternatives.len() == 1 && open != close)
         .then(|| [ExprKind::Terminal(balanced), regex(format!("{start}(?s:.)*?{end}"), None)])
+}
+
+/// From the first node of some alternatives of `rule` to the last.
+fn extent(alternatives: &[Alternative], rule: &Rule) -> Span {
+    let nodes = || alternatives.iter().flat_map(|alternative| &alternative.nodes);
+    let ends = nodes().next().zip(nodes().next_back());
+    ends.map_or(rule.name.span, |(first, last)| Span {
+        start: first.span.start,
+        end: last.span.end,
+    })
 }

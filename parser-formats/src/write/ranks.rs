@@ -2,7 +2,7 @@
 
 use crate::rules::{alternative, literal};
 use rustc_hash::{FxHashMap, FxHashSet};
-use spinney_compiled::{CompiledGrammar, Pattern, PatternId, PatternKind};
+use spinney_compiled::{CompiledGrammar, Matching, Pattern, PatternId, PatternKind};
 use spinney_compiler::surface::{
     Expr, ExprKind, Level, RuleDef, Span, Surface, TerminalExpr, Text,
 };
@@ -52,6 +52,11 @@ pub fn spell_out_ranks(surface: &mut Surface, grammar: &CompiledGrammar) {
         let (mut winners, span) = (grammar[part].heeded(), skip.body.span);
         winners.sort_unstable();
         winners.dedup();
+        // Without a table, all tokens that start alike were listed, so their examples must tell.
+        let is_tried = |&winner: &PatternId| {
+            Matching::new(grammar, &grammar[winner].example[..]).own_match(part, 0).is_some()
+        };
+        winners.retain(|winner| grammar[part].dfa().is_some() || is_tried(winner));
         if skip.rank.is_some() && !winners.is_empty() {
             let guard = Expr { kind: ExprKind::Guard(any_of(&winners, span), false), span };
             skip.body.kind = ExprKind::Group(vec![vec![guard, skip.body.clone()]]);

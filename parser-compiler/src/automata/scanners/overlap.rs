@@ -1,5 +1,6 @@
 //! Whether two patterns can match at one place, and whether one always does where another does.
 
+use super::rivals::never_meet;
 use super::table::{distinct_bytes, exact, outline};
 use rustc_hash::FxHashSet;
 use spinney_compiled::{CompiledGrammar, DEAD, Dfa, DfaState, PatternId, PatternKind};
@@ -48,7 +49,7 @@ impl<'a> Overlaps<'a> {
             (PatternKind::Element(overlapping), _) => tie_if(overlapping.contains(&b)),
             (PatternKind::Layout(_), _) => tie_if(one.kind == other.kind),
             _ if !self.grammar.input.is_scanned() => tie_if(one.kind == other.kind),
-            _ if one.first_bytes.and(other.first_bytes).is_empty() => Overlap::Never,
+            _ if never_meet(one, other) => Overlap::Never,
             _ if one.keywords.contains(&b) || other.keywords.contains(&a) => Overlap::Never,
             (PatternKind::Gap(parts, _), _) => {
                 tie_if(parts.iter().any(|&part| self.between(part, b) != Overlap::Never))

@@ -8,13 +8,26 @@ use std::sync::Arc;
 /// A search through pairs of states gives up, and assumes the worst, at this size.
 const MAX_PAIRS: usize = 20_000;
 
+/// A quick test that spares most pairs of keywords the search: whether they plainly never both match.
+pub(super) fn never_meet(one: &Pattern, other: &Pattern) -> bool {
+    one.first_bytes.and(other.first_bytes).is_empty()
+        || match (&one.kind, &other.kind) {
+            (PatternKind::Caseless(a), PatternKind::Caseless(b)) => {
+                let mut ascii =
+                    a.bytes().zip(b.bytes()).take_while(|(a, b)| a.is_ascii() && b.is_ascii());
+                ascii.any(|(a, b)| !a.eq_ignore_ascii_case(&b))
+            }
+            _ => false,
+        }
+}
+
 /// Whether the own match of `other` may be longer than that of `own` at one place. Each comes with
 /// its [outline](super::table::outline).
 pub(crate) fn may_be_longer(
     (own, own_outline): (&Pattern, Option<(&Dfa, bool)>),
     (other, other_outline): (&Pattern, Option<(&Dfa, bool)>),
 ) -> bool {
-    if own.first_bytes.and(other.first_bytes).is_empty() {
+    if never_meet(own, other) {
         return false;
     }
     let (Some((a, a_is_exact)), Some((b, b_is_exact))) = (own_outline, other_outline) else {
@@ -73,7 +86,7 @@ pub(crate) fn may_tie(
     (own, own_outline): (&Pattern, Option<(&Dfa, bool)>),
     (other, other_outline): (&Pattern, Option<(&Dfa, bool)>),
 ) -> bool {
-    if own.first_bytes.and(other.first_bytes).is_empty() {
+    if never_meet(own, other) {
         return false;
     }
     let (Some((a, _)), Some((b, _))) = (own_outline, other_outline) else { return true };
@@ -94,6 +107,26 @@ pub(crate) fn may_tie(
         }
     }
     false
+}
+
+/// The table for the longest own match of any of `patterns`, if each has one.
+pub(crate) fn any_of(patterns: &[&Pattern]) -> Option<Dfa> {
+    let tables: Vec<_> = patterns.iter().map(|pattern| exact(pattern)).collect::<Option<_>>()?;
+    let dfas = Vec::from_iter(tables.iter().map(|dfa| &**dfa));
+    // A key is the place and the state of each table that still runs.
+    let start = dfas.iter().zip(0..).flat_map(|(dfa, place)| [place, dfa.start.into()]).collect();
+    let mut table = Table::new(joint_columns(&dfas), start);
+    while let Some(key) = table.pending() {
+        let running =
+            || key.chunks(2).map(|pair| (pair[0], dfas[pair[0] as usize], pair[1] as DfaState));
+        table.add_row(running().any(|(_, dfa, state)| dfa.accepts(state)), &mut |byte| {
+            let next = running().map(|(place, dfa, state)| (place, dfa.next(state, byte)));
+            next.filter(|it| it.1 != DEAD)
+                .flat_map(|(place, state)| [place, state.into()])
+                .collect()
+        });
+    }
+    table.finish()
 }
 
 /// The state of `word` after any text that `literal` matches, if they all agree.
