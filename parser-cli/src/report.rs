@@ -81,8 +81,13 @@ pub fn cause(error: &Error) -> String {
             .replace("`Limits::steps`", "--max-steps")
             .replace("`Limits::memory`", "--max-memory");
     };
+    // A message of another form says more than the list would.
+    let whole = error.to_string();
+    let message = whole.split_once(": ").map_or(&*whole, |(_, message)| message);
+    if !message.starts_with("expected ") {
+        return message.to_owned();
+    }
     let expected = match error.expected() {
-        [] => return format!("the grammar allows nothing here, found {found}"),
         [only] => only.clone(),
         [others @ .., last] if others.len() < MAX_EXPECTED => {
             format!("{} or {last}", others.join(", "))

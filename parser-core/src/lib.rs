@@ -5,6 +5,7 @@
 //! | --- | --- | --- |
 //! | `std` | on | hash tables, and threads that sleep while they wait; without it the crate is `no_std` and needs `alloc` |
 //! | `big-counts` | off | exact numbers of trees beyond 128 bits |
+//! | `use-files` | off | `use "file";` in the macro |
 
 #![no_std]
 

@@ -7,3 +7,4 @@ mod corpora;
 mod ebnf;
 mod support;
 mod textbook;
+mod used;

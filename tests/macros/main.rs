@@ -7,6 +7,7 @@ mod bytes;
 mod choosing;
 mod conditions;
 mod elements;
+mod files;
 mod items;
 mod layout;
 mod lifetimes;

@@ -77,3 +77,12 @@ fn atis_is_counted_and_checked() {
     desk.run("count atis.cfg --lines", sentences.join("\n")).gives(1, &(counts.join("\n") + "\n"));
     desk.run("check atis.cfg", "").prints("ambiguous: yes");
 }
+
+#[test]
+fn an_error_that_lists_nothing_keeps_its_message() {
+    let grammar = r#"layout; skip nested("(", ")"); s ::= ("a" NEWLINE (INDENT s DEDENT)?)+;"#;
+    with_bnf(grammar, "count g.bnf", "a\n  a\n a\n")
+        .gives(1, "0\n")
+        .says("3:2: this line is dedented");
+    with_bnf(grammar, "count g.bnf", "a((b)\n").gives(1, "0\n").says("unclosed");
+}

@@ -46,7 +46,10 @@ fn check_skipped_terminals(surface: &Surface, lowered: &Lowered, found: &mut Vec
                 Symbol::Rule(callee) => pending.push((callee, definition)),
                 Symbol::Terminal(id) if terminals.insert(id.index()) => {
                     let pattern = grammar[id].pattern;
-                    if grammar[id].skip.is_some_and(|gap| is_skipped(grammar, pattern, gap)) {
+                    let is_own = grammar[id].skip == grammar.entries[0].skip;
+                    if is_own
+                        && grammar[id].skip.is_some_and(|gap| is_skipped(grammar, pattern, gap))
+                    {
                         found.push(report(surface, lowered, pattern, definition));
                     }
                 }

@@ -10,7 +10,9 @@ impl Lowering<'_> {
         if let Some(&symbol) = self.symbols.get(&(term, context)) {
             return symbol;
         }
-        let symbol = self.new_symbol(term, context);
+        let symbol = self.in_lexicon(context.lexicon, |this| {
+            this.entrance(term, context).unwrap_or_else(|| this.new_symbol(term, context))
+        });
         self.symbols.insert((term, context), symbol);
         symbol
     }

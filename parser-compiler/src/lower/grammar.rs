@@ -1,7 +1,7 @@
 //! The order in which a grammar's parts are lowered.
 
 use super::lowered::Lowered;
-use super::state::{Context, Lowering, MAX_INSTANCES, MAX_SIZE};
+use super::state::{Context, Lexicon, Lowering, MAX_INSTANCES, MAX_SIZE};
 use super::terms::{MAX_ARGUMENT_DEPTH, MAX_ARGUMENT_SIZE, Term, Terms};
 use crate::automata::scanners::add_examples;
 use crate::automata::{analyse, finish_guards};
@@ -13,6 +13,7 @@ use spinney_compiled::{Bits, CompiledGrammar, Entry, Symbol};
 pub fn lower(surface: &Surface) -> Lowered {
     let mut lowering = Lowering::new(surface);
     lowering.lower_tokens();
+    lowering.in_each_lexicon(Lowering::open_lexicon);
     let plain = (0..surface.rules.len()).filter(|&rule| surface.rules[rule].params.is_empty());
     let (public, private): (Vec<_>, Vec<_>) = plain.partition(|&rule| surface.rules[rule].public);
     for &rule in &public {
@@ -20,11 +21,11 @@ pub fn lower(surface: &Surface) -> Lowered {
     }
     // Unused rules still have actions to check and keywords to reserve.
     for &rule in &private {
-        if !lowering.reached.contains(rule) {
+        if !lowering.reached.contains(rule) && lowering.matters_unused(rule) {
             lowering.start_at(rule);
         }
     }
-    lowering.close_lexicon();
+    lowering.in_each_lexicon(Lowering::close_lexicon);
     for &rule in
         private.iter().filter(|&&rule| surface.any_start && !surface.rules[rule].unlabelled)
     {
@@ -39,7 +40,12 @@ impl<'a> Lowering<'a> {
         Self {
             surface,
             terms: Terms::new(surface),
-            lexicon: Default::default(),
+            lexicon: Lexicon::default(),
+            parked: (0..surface.lexicons.len())
+                .map(|number| Lexicon { number, ..Lexicon::default() })
+                .collect(),
+            terminal_ids: Default::default(),
+            token_bodies: Vec::new(),
             scanners: Default::default(),
             out: Lowered { grammar, ..Lowered::default() },
             symbols: Default::default(),
@@ -75,7 +81,7 @@ impl<'a> Lowering<'a> {
 
     fn finish(mut self) -> Lowered {
         self.require_regular_conditions();
-        self.finish_patterns();
+        self.in_each_lexicon(Self::finish_patterns);
         let grammar = &mut self.out.grammar;
         grammar.analysis = analyse(grammar);
         finish_guards(grammar);

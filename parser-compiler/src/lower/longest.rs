@@ -16,7 +16,7 @@ impl Lowering<'_> {
             self.scanners.finish(&mut self.out.grammar, id);
         }
         self.reserve_keywords();
-        if self.surface.lexicons[0].longest_match {
+        if self.settings().longest_match {
             self.prefer_longer();
             self.prefer_earlier();
         }
@@ -33,8 +33,10 @@ impl Lowering<'_> {
                 }
             }
         }
-        self.compare_elements();
-        self.find_brackets();
+        if self.lexicon.number == 0 {
+            self.compare_elements();
+            self.find_brackets();
+        }
     }
 
     fn openers_of_nested_skips(&mut self) -> Vec<PatternId> {

@@ -12,6 +12,7 @@ mod expressions;
 mod foreign;
 mod grammar;
 mod levels;
+mod lexicons;
 mod longest;
 mod lowered;
 mod precedence;

@@ -11,8 +11,13 @@ const FEW: usize = 8;
 
 impl Lowering<'_> {
     pub(super) fn prefer_earlier(&mut self) {
-        let (surface, grammar) = (self.surface, &mut self.out.grammar);
-        if surface.tokens_and_skips().iter().all(|token| token.rank.is_none()) {
+        let (surface, settings, number) = (self.surface, self.settings(), self.lexicon.number);
+        let grammar = &mut self.out.grammar;
+        if surface
+            .tokens_and_skips()
+            .iter()
+            .all(|token| token.lexicon != number || token.rank.is_none())
+        {
             return;
         }
         let mut tokens = Vec::new();
@@ -28,8 +33,7 @@ impl Lowering<'_> {
             Some(PatternKind::Gap(parts, _)) => parts.clone(),
             _ => Vec::new(),
         };
-        let skips =
-            surface.lexicons[0].skips.iter().map(|skip| skip.rank).zip(parts.iter().copied());
+        let skips = settings.skips.iter().map(|skip| skip.rank).zip(parts.iter().copied());
 
         // A `skip` that wins has already taken its text, so no token needs to heed one.
         let outlines = Vec::from_iter(grammar.patterns.iter().map(outline));

@@ -133,7 +133,7 @@ impl Lowering<'_> {
         let grammar = &self.out.grammar;
         let mut survey = Survey { grammar, within_token: true, known: FxHashMap::default() };
         let mut faults = Vec::new();
-        for &rule in self.lexicon.bodies.iter().flatten() {
+        for &rule in self.token_bodies.iter().flatten() {
             match survey.rule(rule, 0) {
                 Ok(Extent { is_nullable: false, .. }) => {}
                 Ok(_) => faults.push((

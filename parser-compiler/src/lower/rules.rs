@@ -18,7 +18,8 @@ impl Lowering<'_> {
         let may_change = self.skipping_matters() && outer.place != Place::Token;
         let inner = Context {
             skipping: source.skipping.filter(|_| may_change).unwrap_or(outer.skipping),
-            muted: outer.muted && (!args.is_empty() || self.active.contains(definition)),
+            muted: outer.muted
+                && (!args.is_empty() || source.lexicon != 0 || self.active.contains(definition)),
             first: source.first.is_some(),
             ..outer
         };

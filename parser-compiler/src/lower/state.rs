@@ -30,6 +30,8 @@ pub(super) struct Context {
     /// Leaves out the alternatives that are just a terminal of this set of [`Lowering::bans`].
     pub without: Option<usize>,
     pub place: Place,
+    /// Whose `skip`, keywords and longest match hold: a place in [`Surface::lexicons`].
+    pub lexicon: usize,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -77,7 +79,9 @@ pub(super) enum Pending {
 /// The patterns so far, and who must heed whom.
 #[derive(Default)]
 pub(super) struct Lexicon {
-    /// The grammar's `skip`.
+    /// Its place in [`Surface::lexicons`].
+    pub number: usize,
+    /// Its `skip`.
     pub gap: Option<PatternId>,
     /// Set once the rules in real use are lowered: a rule lowered only to be a possible start
     /// must take nothing from the others.
@@ -85,9 +89,7 @@ pub(super) struct Lexicon {
     pub patterns: FxHashMap<(TermId, Heeds), PatternId>,
     /// The same in order, with those that have exceptions.
     pub variants: Vec<(TermId, Heeds, PatternId)>,
-    pub ids: FxHashMap<Terminal, TerminalId>,
-    /// For each token and then each `skip`, its rule if it is made of several items.
-    pub bodies: Vec<Option<RuleId>>,
+
     /// The `#[word]` tokens.
     pub words: Vec<(TermId, PatternId)>,
     /// For each literal that was tried, the places in `words` of those that match it whole, each
@@ -101,7 +103,12 @@ pub(super) struct Lexicon {
 pub(super) struct Lowering<'a> {
     pub surface: &'a Surface,
     pub terms: Terms<'a>,
+    /// The lexicon in use, and the places where all wait while they are not.
     pub lexicon: Lexicon,
+    pub parked: Vec<Lexicon>,
+    pub terminal_ids: FxHashMap<Terminal, TerminalId>,
+    /// For each token and then each `skip`, its rule if it is made of several items.
+    pub token_bodies: Vec<Option<RuleId>>,
     pub scanners: Scanners,
     pub out: Lowered,
     pub symbols: FxHashMap<(TermId, Context), Symbol>,
@@ -128,7 +135,9 @@ impl Lowering<'_> {
     pub fn declare(&mut self, term: TermId, kind: RuleKind, context: Context) -> RuleId {
         let facts = &self.terms.facts[term];
         let definition = match facts.term {
-            Term::Rule(definition, _) if kind != RuleKind::Helper => Some(definition),
+            Term::Rule(definition, _) if !matches!(kind, RuleKind::Helper | RuleKind::Covered) => {
+                Some(definition)
+            }
             _ => None,
         };
         let source = definition.map(|rule| &self.surface.rules[rule]);
@@ -209,7 +218,7 @@ impl Lowering<'_> {
 
     pub fn terminal(&mut self, pattern: PatternId, skip: Option<PatternId>) -> Symbol {
         let (terminal, terminals) = (Terminal { pattern, skip }, &mut self.out.grammar.terminals);
-        Symbol::Terminal(*self.lexicon.ids.entry(terminal).or_insert_with(|| {
+        Symbol::Terminal(*self.terminal_ids.entry(terminal).or_insert_with(|| {
             terminals.push(terminal);
             TerminalId::new(terminals.len() - 1)
         }))

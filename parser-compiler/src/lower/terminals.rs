@@ -14,19 +14,19 @@ impl Lowering<'_> {
     pub(super) fn skipping_matters(&self) -> bool {
         self.lexicon.gap.is_some()
             || !self.lexicon.words.is_empty()
-            || self.surface.lexicons[0].longest_match
+            || self.settings().longest_match
     }
 
-    /// Lowers what tokens are made of, and makes the patterns of `skip`s and `#[word]` tokens.
+    /// Lowers what tokens and `skip`s are made of.
     pub(super) fn lower_tokens(&mut self) {
-        let (surface, all) = (self.surface, self.surface.tokens_and_skips());
+        let all = self.surface.tokens_and_skips();
         for TokenDef { name, body, .. } in &all {
             let rule = only_terminal(body)
                 .is_none()
                 .then(|| self.declare_valueless(name.text.clone(), RuleKind::Covered, body.span));
-            self.lexicon.bodies.push(rule);
+            self.token_bodies.push(rule);
         }
-        for (token, body) in all.iter().zip(self.lexicon.bodies.clone()) {
+        for (token, body) in all.iter().zip(self.token_bodies.clone()) {
             let Some(rule) = body else { continue };
             let term = self.terms.resolve(&token.body, Scope::default());
             let symbol = self
@@ -35,17 +35,29 @@ impl Lowering<'_> {
         }
         self.define_pending();
         self.require_regular_tokens();
+    }
 
-        let mut parts = Vec::new();
-        for (place, skip) in all.iter().enumerate().skip(surface.tokens.len()) {
-            let pattern = self.token_pattern(skip, self.lexicon.bodies[place]);
+    /// Makes the patterns of the lexicon's `skip`s and `#[word]` tokens.
+    pub(super) fn open_lexicon(&mut self) {
+        let (surface, number, mut parts) = (self.surface, self.lexicon.number, Vec::new());
+        let all = surface.tokens_and_skips().into_iter().enumerate();
+        for (place, skip) in
+            all.skip(surface.tokens.len()).filter(|(_, skip)| skip.lexicon == number)
+        {
+            let pattern = self.token_pattern(skip, self.token_bodies[place]);
             parts.push(self.add_pattern(pattern, skip.body.span));
         }
-        let span = surface.lexicons[0].skips.first().map(|skip| skip.body.span);
-        let span = span.or(surface.layout.as_ref().map(|layout| layout.span));
+        let span = self.settings().skips.first().map(|skip| skip.body.span);
+        let span =
+            span.or(surface.layout.as_ref().filter(|_| number == 0).map(|layout| layout.span));
         self.lexicon.gap = span.map(|span| self.add_gap(parts, span));
 
-        for (place, token) in surface.tokens.iter().enumerate().filter(|(_, token)| token.word) {
+        for (place, token) in surface
+            .tokens
+            .iter()
+            .enumerate()
+            .filter(|(_, token)| token.word && token.lexicon == number)
+        {
             let term = self.terms.intern(Term::Token(place), token.body.span);
             let pattern =
                 self.variant_of(term, if self.all_heed() { Heeds::All } else { Heeds::Keywords });
@@ -58,7 +70,10 @@ impl Lowering<'_> {
     pub(super) fn close_lexicon(&mut self) {
         for (place, token) in self.surface.tokens.iter().enumerate() {
             let term = self.terms.intern(Term::Token(place), token.body.span);
-            if self.surface.lexicons[0].longest_match && !self.lexicon.used.contains(&term) {
+            if token.lexicon == self.lexicon.number
+                && self.settings().longest_match
+                && !self.lexicon.used.contains(&term)
+            {
                 self.pattern(term, Context { skipping: true, ..Context::default() });
             }
         }
@@ -69,7 +84,7 @@ impl Lowering<'_> {
     fn all_heed(&self) -> bool {
         let nests =
             |skip: &TokenDef| matches!(only_terminal(&skip.body), Some(TerminalExpr::Nested(..)));
-        self.surface.lexicons[0].longest_match || self.surface.lexicons[0].skips.iter().any(nests)
+        self.settings().longest_match || self.settings().skips.iter().any(nests)
     }
 
     pub(super) fn pattern(&mut self, term: TermId, context: Context) -> PatternId {
@@ -159,7 +174,7 @@ impl Lowering<'_> {
         let facts = &self.terms.facts[term];
         match facts.term.clone() {
             Term::Token(token) => {
-                self.token_pattern(&self.surface.tokens[token], self.lexicon.bodies[token])
+                self.token_pattern(&self.surface.tokens[token], self.token_bodies[token])
             }
             Term::Terminal(terminal) => self.written_pattern(&terminal, facts.span),
             _ => unreachable!("only terminals have patterns"),

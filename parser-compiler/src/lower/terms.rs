@@ -228,6 +228,7 @@ impl<'a> Terms<'a> {
             Term::Terminal(TerminalExpr::Range(..)) => Type::Char,
             Term::Terminal(TerminalExpr::Element { .. }) => Type::Element,
             Term::Terminal(_) | Term::Token(_) | Term::Covered(_) => Type::Slice,
+            Term::Rule(rule, _) if self.surface.rules[*rule].lexicon != 0 => Type::Slice,
             Term::Rule(rule, _) => {
                 self.surface.rules[*rule].ty.and(instance).map_or(Type::UNIT, Type::Declared)
             }

@@ -132,6 +132,28 @@ impl Expr {
         self.children().into_iter().for_each(|child| child.add_with_parts(all));
     }
 
+    /// Calls `edit` for this expression and then for all within it.
+    pub fn edit_all(&mut self, edit: &mut dyn FnMut(&mut Self)) {
+        edit(self);
+        let children = match &mut self.kind {
+            ExprKind::Empty | ExprKind::Span | ExprKind::Terminal(_) | ExprKind::Foreign(..) => {
+                Vec::new()
+            }
+            ExprKind::Name(_, args) => args.iter_mut().collect(),
+            ExprKind::Optional(item)
+            | ExprKind::Counted { item, .. }
+            | ExprKind::Covered(item)
+            | ExprKind::Tight(item)
+            | ExprKind::Guard(item, _) => vec![&mut **item],
+            ExprKind::Except(item, other) => vec![&mut **item, other],
+            ExprKind::Repeat { item, separator, .. } => {
+                [&mut **item].into_iter().chain(separator.as_deref_mut()).collect()
+            }
+            ExprKind::Group(alternatives) => alternatives.iter_mut().flatten().collect(),
+        };
+        children.into_iter().for_each(|child| child.edit_all(edit));
+    }
+
     /// The expression without the brackets that only wrap it.
     pub fn unwrapped(&self) -> &Self {
         match &self.kind {

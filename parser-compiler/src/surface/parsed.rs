@@ -1,6 +1,7 @@
 //! What a notation reads besides the grammar itself.
 
 use super::diagnostic::{Diagnostic, Lint, Severity};
+use super::expression::ExprKind;
 use super::grammar::Surface;
 use super::span::{Span, Text};
 
@@ -13,6 +14,18 @@ pub struct Parsed {
     pub rust: RustParts,
     /// The errors.
     pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Parsed {
+    /// Reports a `use` that fails. Any name may have been that file's, so none is a further error.
+    pub fn give_up_on_file(&mut self, error: Diagnostic) {
+        self.diagnostics.push(error);
+        for expr in self.surface.rules.iter().flat_map(|rule| rule.expressions()) {
+            if let ExprKind::Name(name, _) = &expr.kind {
+                self.rust.lost_names.push(name.clone());
+            }
+        }
+    }
 }
 
 /// The name that stands for an item whose fault is already reported. It is never defined.

@@ -92,7 +92,7 @@ fn swallowed_terminals() {
 fn negation_and_spans() {
     let not = "what follows `!` must be a regular item, but `a` is recursive; write it with `*` or `+`, or name only the terminals that tell it apart";
     says(r#"token t = r"t"; pub a ::= !t !("x") !«a» !"x"+ !"" "a";"#, &[not]);
-    says(r#"pub a ::= m<"a"> m<a>; m<Y> ::= n<Y>; n<X> ::= !«X» "n";"#, &[not]);
+    says(r#"pub a ::= m<"a"> m<«a»>; m<Y> ::= n<Y>; n<X> ::= !X "n";"#, &[not]);
     says(
         r#"pub a ::= «x»:!"a" «@» ("b" «@») s:@;"#,
         &[

@@ -5,7 +5,7 @@
 //! scope whose imports cannot touch those, the machinery.
 
 use super::machinery::machinery;
-use super::report;
+use super::{files, report};
 use crate::model::{Input, Model};
 use crate::values::{actions, elements, functions};
 use proc_macro2::{Ident, TokenStream};
@@ -19,10 +19,12 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
     let mut tokens = tokens.into_iter();
     let spinney = TokenStream::from_iter(tokens.next());
     let input = Input::new(tokens);
-    let parsed = notation::parse(&input.tokens, Dialect::Macro);
+    let mut parsed = notation::parse(&input.tokens, Dialect::Macro);
+    let (dependencies, place) = files::add(&mut parsed, input.tokens.len());
     let (Compiled { lowered, mut diagnostics }, tables) = compile_with_tables(&parsed);
     let model = Model::new(spinney, &input, &parsed, &lowered);
     diagnostics.extend(model.types.errors.iter().cloned());
+    diagnostics.iter_mut().for_each(place);
     // rustc shows one place for each error.
     let related = diagnostics
         .iter()
@@ -57,6 +59,7 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
         #declaration
         #(#functions)*
         const _: () = {
+            #dependencies
             #unknown
             #(#errors)*
             #(#warnings)*

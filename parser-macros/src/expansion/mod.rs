@@ -3,6 +3,7 @@
 #[cfg(test)]
 mod broken_grammars;
 mod expand;
+mod files;
 mod machinery;
 mod report;
 

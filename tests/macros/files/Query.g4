@@ -1,0 +1,8 @@
+grammar Query;
+query : HINT? 'get' NAME (',' NAME)*;
+PUT : 'put';
+NAME : LETTER+;
+fragment LETTER : [a-z];
+HINT : '/*+' .*? '*/';
+COMMENT : '/*' .*? '*/' -> skip;
+SPACE : ' '+ -> skip;
