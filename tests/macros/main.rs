@@ -6,6 +6,7 @@ mod allocator;
 mod bytes;
 mod choosing;
 mod conditions;
+mod conflicts;
 mod elements;
 mod files;
 mod items;

@@ -1,6 +1,6 @@
 //! The arms of the loop, found by running the automaton ahead at compile time.
 
-use super::decisions::Decisions;
+use super::decisions::{CONFLICT, Decisions};
 use super::inlining::{MAX_INLINED_TERMINALS, inline_if};
 use super::saves::{Layout, starts_with_terminal};
 use crate::model::Model;
@@ -28,6 +28,8 @@ const MAX_PATH: usize = 24;
 /// The code for a state that is on top of the heap stacks.
 pub(super) struct Arm {
     pub state: StateId,
+    /// Whether it takes the action that a probe has chosen. Then `state` lies past the automaton's.
+    pub asks: bool,
     /// It runs until it needs another arm, and returns that one's state.
     pub function: Ident,
     pub successors: BTreeSet<StateId>,
@@ -102,22 +104,31 @@ impl<'a, 'm> Arms<'a, 'm> {
             let saves = (arms.len() < self.automaton.starts.len())
                 .then(|| self.save_place(state, &quote!(*__at)));
             self.names = 0;
+            let own = state % self.automaton.states.len() as StateId;
             let known = Known {
-                base: vec![state],
+                base: vec![own],
                 frames: Vec::new(),
-                decided: vec![state],
+                decided: vec![own],
                 passed: 0,
                 next: None,
             };
-            let (function, body) =
-                (format_ident!("__state_{state}"), self.act(&self.actions(state, &known), known)?);
+            let (actions, asks) = (self.actions(own, &known), own != state);
+            let body =
+                if asks { self.obey(&actions, &known) } else { self.act(own, &actions, known) }?;
+            let (function, chosen) =
+                (format_ident!("__state_{state}"), asks.then(|| quote!(__chosen: (Action, usize))));
             functions.push(quote! {
-                fn #function #generics(#params, __stacks: &mut __Stacks #generics, __at: &mut usize, __last_end: &mut usize) -> u32 {
+                fn #function #generics(#params, __stacks: &mut __Stacks #generics, __at: &mut usize, __last_end: &mut usize, #chosen) -> u32 {
                     #saves
                     #body
                 }
             });
-            arms.push(Arm { state, function, successors: std::mem::take(&mut self.successors) });
+            arms.push(Arm {
+                state,
+                asks,
+                function,
+                successors: std::mem::take(&mut self.successors),
+            });
         }
         let inline = inline_if(MAX_ACTIONS - self.room <= MAX_INLINED_ACTIONS);
         Some((quote!(#(#inline #functions)*), arms))
@@ -144,34 +155,64 @@ impl<'a, 'm> Arms<'a, 'm> {
         (is_plain && actions.iter().all(|action| action.1 == only)).then_some(reduct)
     }
 
-    /// Takes one of the `actions` of the state on top.
-    fn act(&mut self, actions: &[(TerminalId, Action)], known: Known) -> Option<TokenStream> {
+    /// Takes one of the `actions` of `state`, which is on top.
+    fn act(
+        &mut self,
+        state: StateId,
+        actions: &[(TerminalId, Action)],
+        mut known: Known,
+    ) -> Option<TokenStream> {
         if let Some(reduct) = self.sole_reduction(actions) {
             return self.reduce(reduct, known);
         }
-        let (decide, choices) = self.decisions.among_actions(self.automaton, actions);
+        let is_settled = self.automaton.states[state as usize].settled
+            || self.decisions.in_conflict(actions).is_empty();
+        let (decide, choices) = self.decisions.among_actions(self.automaton, (actions, is_settled));
         let mut arms = TokenStream::new();
-        for (number, (terminal, action)) in choices.into_iter().enumerate() {
-            let code = match action {
-                Action::Shift(target) => {
-                    self.shift(terminal, target, Known { next: None, ..known.clone() })
-                }
-                Action::Reduce(id) => {
-                    let next = actions
-                        .iter()
-                        .filter(|other| other.1 == action)
-                        .map(|other| other.0.index());
-                    let next = Some(Bits::of(self.model.grammar.terminals.len() + 1, next));
-                    self.reduce(
-                        &self.automaton.reducts[id as usize],
-                        Known { next, ..known.clone() },
-                    )
-                }
-            }?;
-            let number = number as u32;
+        for (number, action) in (0u32..).zip(choices) {
+            let code = self.take(action, actions, &known)?;
             arms.extend(quote!((#number, __end) => { #code }));
         }
+        if !is_settled {
+            let (spill, asking) =
+                (self.spill(&mut known), self.head(state + self.automaton.states.len() as StateId));
+            arms.extend(quote!((#CONFLICT, _) => { #spill #asking }));
+        }
         Some(quote!(match #decide(__input, *__at) { #arms _ => #STOPPED }))
+    }
+
+    /// Takes the one of `actions` that is `__chosen`.
+    fn obey(&mut self, actions: &[(TerminalId, Action)], known: &Known) -> Option<TokenStream> {
+        let mut arms = TokenStream::new();
+        for action in self.decisions.in_conflict(actions) {
+            let code = self.take(action, actions, known)?;
+            arms.extend(match action {
+                Action::Shift(target) => quote!((Action::Shift(#target), __end) => { #code }),
+                Action::Reduce(id) => quote!((Action::Reduce(#id), _) => { #code }),
+            });
+        }
+        Some(quote!(match __chosen { #arms _ => #STOPPED }))
+    }
+
+    fn take(
+        &mut self,
+        action: Action,
+        actions: &[(TerminalId, Action)],
+        known: &Known,
+    ) -> Option<TokenStream> {
+        let mut terminals = actions.iter().filter(|other| other.1 == action).map(|other| other.0);
+        match action {
+            Action::Shift(target) => {
+                self.shift(terminals.next()?, target, Known { next: None, ..known.clone() })
+            }
+            Action::Reduce(id) => {
+                let next = Some(Bits::of(
+                    self.model.grammar.terminals.len() + 1,
+                    terminals.map(TerminalId::index),
+                ));
+                self.reduce(&self.automaton.reducts[id as usize], Known { next, ..known.clone() })
+            }
+        }
     }
 
     fn shift(
@@ -213,7 +254,7 @@ impl<'a, 'm> Arms<'a, 'm> {
             !decides || actions.len() <= MAX_INLINED_TERMINALS && !known.decided.contains(&state);
         let rest = if is_small && known.passed < MAX_PATH {
             known.decided.extend(decides.then_some(state));
-            self.act(&actions, known)?
+            self.act(state, &actions, known)?
         } else {
             let (spill, state) = (self.spill(&mut known), self.head(state));
             quote!(#spill #state)

@@ -37,7 +37,7 @@ pub(crate) fn generate(model: &Model, automaton: &Automaton) -> Option<TokenStre
         fn __check #generics(__stacks: &__Stacks #generics, __meter: &mut Meter, __charged: &mut usize, __at: usize) -> Outcome<usize> {
             Ok(__meter.checkpoint(__charged, __at, __stacks.bytes())?)
         }
-        fn __direct #generics(#params, __stacks: &mut __Stacks #generics, __meter: &mut Meter, mut __next: u32) -> Outcome<()> {
+        fn __direct #generics(#params, __stacks: &mut __Stacks #generics, __meter: &mut Meter, __probe: &mut dyn Probe, mut __next: u32) -> Outcome<()> {
             let mut __at = #leading_skip;
             let (mut __last_end, mut __charged, mut __checkpoint) = (0, 0, 0);
             '__dispatch: loop {

@@ -16,6 +16,9 @@ use std::collections::{BTreeMap, HashMap};
 
 const NO_CHOICE: u32 = u32::MAX;
 
+/// The choice that says that the input does not decide.
+pub(super) const CONFLICT: u32 = u32::MAX - 1;
+
 /// A terminal, and what follows if it comes next.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct Candidate {
@@ -31,7 +34,7 @@ pub(super) struct Decisions<'a> {
     grammar: &'a CompiledGrammar,
     pub scanners: Scanners<'a>,
     /// States that differ only in where their actions lead share a function.
-    by_candidates: HashMap<Vec<Candidate>, Ident>,
+    by_candidates: HashMap<(Vec<Candidate>, bool), Ident>,
     functions: TokenStream,
 }
 
@@ -56,15 +59,14 @@ impl<'a> Decisions<'a> {
     pub fn among_actions(
         &mut self,
         automaton: &Automaton,
-        actions: &[(TerminalId, Action)],
-    ) -> (Ident, Vec<(TerminalId, Action)>) {
-        let (mut choices, mut candidates) = (Vec::<(TerminalId, Action)>::new(), Vec::new());
+        (actions, is_settled): (&[(TerminalId, Action)], bool),
+    ) -> (Ident, Vec<Action>) {
+        let (mut choices, mut candidates) = (Vec::<Action>::new(), Vec::new());
         for &(terminal, action) in actions {
-            let choice =
-                choices.iter().position(|choice| choice.1 == action).unwrap_or_else(|| {
-                    choices.push((terminal, action));
-                    choices.len() - 1
-                });
+            let choice = choices.iter().position(|&choice| choice == action).unwrap_or_else(|| {
+                choices.push(action);
+                choices.len() - 1
+            });
             let rule = automaton.reduces_to(action);
             let guard = rule.and_then(|rule| match self.grammar[rule].kind {
                 RuleKind::Guard(guard) => Some(guard),
@@ -77,15 +79,38 @@ impl<'a> Decisions<'a> {
                 guard,
             });
         }
-        let name = self
-            .by_candidates
-            .get(&candidates)
-            .cloned()
-            .unwrap_or_else(|| self.function(candidates));
+        let key = (candidates, is_settled);
+        let name = self.by_candidates.get(&key).cloned().unwrap_or_else(|| self.function(key));
         (name, choices)
     }
 
-    fn function(&mut self, candidates: Vec<Candidate>) -> Ident {
+    /// Those of `actions` that the next byte does not tell from another.
+    pub fn in_conflict(&self, actions: &[(TerminalId, Action)]) -> Vec<Action> {
+        let (grammar, mut found) = (self.grammar, Vec::new());
+        let may_meet = |a: TerminalId, b: TerminalId| match [a, b].contains(&grammar.end_of_input())
+        {
+            _ if a == b => true,
+            true => false,
+            false => {
+                !grammar.input.is_scanned()
+                    || !grammar
+                        .pattern_of(a)
+                        .first_bytes
+                        .and(grammar.pattern_of(b).first_bytes)
+                        .is_empty()
+            }
+        };
+        for &(terminal, action) in actions {
+            if !found.contains(&action)
+                && actions.iter().any(|other| other.1 != action && may_meet(terminal, other.0))
+            {
+                found.push(action);
+            }
+        }
+        found
+    }
+
+    fn function(&mut self, (candidates, is_settled): (Vec<Candidate>, bool)) -> Ident {
         // A reduction that is wrong leads to an error before anything more is read, so the
         // commonest one is taken without a test.
         let plain = candidates
@@ -100,6 +125,7 @@ impl<'a> Decisions<'a> {
         let (ends, others): (Vec<Candidate>, Vec<_>) =
             candidates.iter().partition(|c| c.terminal == self.grammar.end_of_input());
         let at_end = match ends.first() {
+            _ if ends.len() > 1 => quote!(#CONFLICT),
             Some(&Candidate { choice, guard: Some(guard), .. })
                 if self.grammar[guard].any_of.is_none() =>
             {
@@ -110,8 +136,8 @@ impl<'a> Decisions<'a> {
             None => quote!(#default),
         };
         let body = match self.grammar.input {
-            InputKind::Elements => self.by_element(&others, default, &at_end),
-            _ => self.by_byte(&others, default, &at_end),
+            InputKind::Elements => self.by_element((&others, is_settled), default, &at_end),
+            _ => self.by_byte((&others, is_settled), default, &at_end),
         };
         let (name, generics, inline) = (
             format_ident!("__decide_{}", self.by_candidates.len()),
@@ -119,7 +145,7 @@ impl<'a> Decisions<'a> {
             inline_if(self.scanners.is_small || candidates.len() <= MAX_INLINED_TERMINALS),
         );
         self.functions.extend(quote!(#inline fn #name #generics(__input: __Input #generics, __at: usize) -> (u32, usize) { #body }));
-        self.by_candidates.insert(candidates, name.clone());
+        self.by_candidates.insert((candidates, is_settled), name.clone());
         name
     }
 
@@ -142,29 +168,33 @@ impl<'a> Decisions<'a> {
 
     fn by_element(
         &mut self,
-        candidates: &[Candidate],
+        (candidates, is_settled): (&[Candidate], bool),
         default: u32,
         at_end: &TokenStream,
     ) -> TokenStream {
-        let tests = candidates.iter().filter(|candidate| candidate.choice != default).map(
-            |&Candidate { terminal, choice, guard, .. }| {
-                let (matches, guard) = (
-                    elements::predicate(self.grammar[terminal].pattern),
-                    guard.map(|guard| self.passes(guard)).into_iter(),
-                );
-                quote!(if #matches(__element) #(&& #guard)* { return (#choice, __at + 1); })
-            },
-        );
+        let tested =
+            candidates.iter().filter(|candidate| !is_settled || candidate.choice != default);
+        let tests = tested.map(|&Candidate { terminal, choice, guard, .. }| {
+            let matches = elements::predicate(self.grammar[terminal].pattern);
+            let guard = guard.map(|guard| self.passes(guard)).into_iter();
+            let take = if is_settled {
+                quote!(return (#choice, __at + 1);)
+            } else {
+                take_unless_taken(choice)
+            };
+            quote!(if #matches(__element) #(&& #guard)* { let __end = __at + 1; #take })
+        });
         quote! {
             let Some(__element) = __input.get(__at) else { return (#at_end, __at) };
+            let mut __best = (#default, __at);
             #(#tests)*
-            (#default, __at)
+            __best
         }
     }
 
     fn by_byte(
         &mut self,
-        candidates: &[Candidate],
+        (candidates, is_settled): (&[Candidate], bool),
         default: u32,
         at_end: &TokenStream,
     ) -> TokenStream {
@@ -182,14 +212,18 @@ impl<'a> Decisions<'a> {
             groups.entry(group).or_default().push(byte);
         }
         let arms = groups.into_iter().map(|(group, bytes)| {
-            let (pattern, code) = (byte_pattern(&bytes), self.among(group, default));
+            let (pattern, code) = (byte_pattern(&bytes), self.among((group, is_settled), default));
             quote!(Some(#pattern) => { #code })
         });
         quote!(match bytes_of(__input).get(__at) { #(#arms)* None => (#at_end, __at), _ => (#default, __at) })
     }
 
     /// Picks among the candidates that can start with the next byte: the longest match wins.
-    fn among(&mut self, mut group: Vec<Candidate>, default: u32) -> TokenStream {
+    fn among(
+        &mut self,
+        (mut group, is_settled): (Vec<Candidate>, bool),
+        default: u32,
+    ) -> TokenStream {
         let grammar = self.grammar;
         let Candidate { choice, guard, is_reduction, .. } = group[0];
         if is_reduction && group.iter().all(|candidate| candidate.choice == choice) {
@@ -215,7 +249,9 @@ impl<'a> Decisions<'a> {
             };
             let is_decisive = !has_best && group[place + 1..].iter().all(cannot_beat);
             has_best |= !is_decisive;
-            let take = if is_decisive {
+            let take = if !is_settled {
+                take_unless_taken(choice)
+            } else if is_decisive {
                 quote!(return (#choice, __end);)
             } else {
                 quote!(if __end > __best.1 { __best = (#choice, __end); })
@@ -223,5 +259,13 @@ impl<'a> Decisions<'a> {
             code.extend(quote!(if let Some(__end) = #found { if true #(&& #passes)* { #take } }));
         }
         quote!(#code __best)
+    }
+}
+
+/// In a state with a conflict, the longest match need not be the right one.
+fn take_unless_taken(choice: u32) -> TokenStream {
+    quote! {
+        if __best.1 != __at && __best.0 != #choice { return (#CONFLICT, __at); }
+        __best = (#choice, __end);
     }
 }

@@ -27,15 +27,24 @@ pub(super) fn loop_body(arms: &[Arm], starts: usize) -> TokenStream {
         }
     };
     let mut placed = HashSet::new();
-    for Arm { state, function, successors } in postorder(arms, starts).into_iter().rev() {
+    for Arm { state, asks, function, successors } in postorder(arms, starts).into_iter().rev() {
         placed.insert(*state);
         let (label, forward) = (
             label(*state),
             successors.iter().filter(|next| !placed.contains(next)).map(|&next| jump(next)),
         );
+        let (choose, chosen) = asks
+            .then(|| {
+                (
+                    quote!(let __chosen = __probe.choose(&__stacks.states, __at, __meter)?;),
+                    quote!(__chosen),
+                )
+            })
+            .unzip();
         code = quote! {
             #label: { #code }
-            match #function(__input, __state, __stacks, &mut __at, &mut __last_end) {
+            #choose
+            match #function(__input, __state, __stacks, &mut __at, &mut __last_end, #chosen) {
                 #(#forward)*
                 __other => {
                     __next = __other;

@@ -66,7 +66,9 @@ impl<'a> Layout<'a> {
                 .iter()
                 .for_each(|&(_, to)| predecessors[to as usize].push(from as StateId));
         }
-        let saves = vec![Saves::default(); automaton.states.len()];
+        // A probe needs the whole stack.
+        let state = automaton.states.iter().any(|state| !state.settled);
+        let saves = vec![Saves { state, ..Saves::default() }; automaton.states.len()];
         let mut layout = Self { automaton, predecessors, saves, tracks_spans: false };
         let mut popped_together = Vec::new();
         for (state, source) in automaton.states.iter().enumerate() {

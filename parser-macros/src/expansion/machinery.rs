@@ -19,13 +19,17 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
     let (grammar, spinney, generics) = (model.grammar, &model.spinney, &model.types.generics);
     let (grammar_bytes, table_bytes, functions) =
         (encoded(grammar), encoded(tables), functions::table(model));
-    let is_fast = |entry: usize| tables.strategies.contains(&(entry, Strategy::Deterministic));
     let automaton = tables.fast().map(|automaton| &**automaton);
-    let direct =
-        automaton.filter(|automaton| automaton.starts.iter().all(|start| is_fast(start.0)));
-    let direct = direct.and_then(|automaton| direct::generate(model, automaton));
+    let start = |entry: usize| {
+        let strategy = tables.strategies[entry].1;
+        Some((automaton?.start(entry).filter(|_| strategy != Strategy::TopDown)?, strategy))
+    };
+    let has_fast_entry = (0..grammar.entries.len()).any(|entry| start(entry).is_some());
+    let direct = automaton
+        .filter(|_| has_fast_entry)
+        .and_then(|automaton| direct::generate(model, automaton));
     let plain: Vec<Reduct>;
-    let reducts = match automaton.filter(|_| direct.is_none()) {
+    let reducts = match automaton.filter(|_| has_fast_entry && direct.is_none()) {
         Some(automaton) => &automaton.reducts,
         None => {
             plain = Reduct::all_of(grammar);
@@ -39,17 +43,17 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
         let tests = elements::classify(model);
         quote!(fn __classify #generics(__input: __Input #generics, __at: usize, __terminals: &mut Vec<u32>) { #tests })
     });
-    let rules = (0..grammar.entries.len()).map(|entry| {
-        let start =
-            automaton.and_then(|automaton| automaton.start(entry)).filter(|_| direct.is_some());
-        rule_impl(model, marker, entry, start)
-    });
+    let start = |entry: usize| start(entry).filter(|_| direct.is_some());
+    let rules =
+        (0..grammar.entries.len()).map(|entry| rule_impl(model, marker, entry, start(entry)));
+    let probing = (0..grammar.entries.len())
+        .filter(|&entry| matches!(start(entry), Some((_, Strategy::Forking))));
     let follows_tables = direct.is_none();
     quote! {
         #[allow(unused, unreachable_code, unreachable_patterns, non_local_definitions, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         const _: () = {
             use #spinney::__private::{
-                Arc, Embedded, Function, GuardId, Meter, Outcome, Plan, Steps, Stop, Symbol, Untyped, Vec,
+                Action, Arc, Embedded, Function, GuardId, Meter, Outcome, Plan, Probe, Steps, Stop, Symbol, Untyped, Vec,
                 bytes_of, char_at, first_item, pass_gap, pop, push, run_until, run_within, span_from, top,
             };
             use ::core::primitive::{bool, char, str, u8, u16, u32, u64, usize};
@@ -88,6 +92,10 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
                 fn follows_tables(&self) -> bool {
                     #follows_tables
                 }
+
+                fn probes(&self) -> bool {
+                    false #(|| ENTRY == #probing)*
+                }
             }
 
             #(#rules)*
@@ -98,7 +106,12 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
     }
 }
 
-fn rule_impl(model: &Model, marker: &Ident, entry: usize, start: Option<u32>) -> TokenStream {
+fn rule_impl(
+    model: &Model,
+    marker: &Ident,
+    entry: usize,
+    start: Option<(u32, Strategy)>,
+) -> TokenStream {
     let (spinney, generics, params) =
         (&model.spinney, &model.types.generics, model.common_params());
     let (ty, value) = match model.stack(Symbol::Rule(model.grammar.entries[entry].rule)) {
@@ -119,12 +132,15 @@ fn rule_impl(model: &Model, marker: &Ident, entry: usize, start: Option<u32>) ->
     let bytes = (model.grammar.input == InputKind::Bytes).then(|| {
         quote!(fn bytes<'__a>(&self, __input: __Input #generics) -> Option<&'__a [u8]> where __Input #generics: '__a { Some(__input) })
     });
-    let direct = start.map(|start| {
-        quote! {
-            fn direct(&self, #params, __meter: &mut Meter) -> Option<Outcome<#ty>> {
-                let mut __stacks = __Stacks::new();
-                Some(__direct(__input, __state, &mut __stacks, __meter, #start).map(|()| #value))
-            }
+    let direct = start.map(|(start, strategy)| {
+        let run = quote!({
+            let mut __stacks = __Stacks::new();
+            __direct(__input, __state, &mut __stacks, __meter, __probe, #start).map(|()| #value)
+        });
+        if strategy == Strategy::Forking {
+            quote!(fn direct_probing(&self, #params, __meter: &mut Meter, __probe: &mut dyn Probe) -> Outcome<#ty> #run)
+        } else {
+            quote!(fn direct(&self, #params, __meter: &mut Meter) -> Option<Outcome<#ty>> { let __probe = &mut (); Some(#run) })
         }
     });
     quote! {

@@ -1,6 +1,6 @@
 //! The traits that give a [`Parser`](crate::Parser) its types.
 
-use super::steps::{Outcome, Steps};
+use super::steps::{Outcome, Steps, Stop};
 use crate::plan::Plan;
 use crate::support::Meter;
 use alloc::sync::Arc;
@@ -119,6 +119,18 @@ pub trait Probe {
         at: usize,
         meter: &mut Meter,
     ) -> Outcome<(spinney_compiled::Action, usize)>;
+}
+
+/// For an entry that reaches no conflict.
+impl Probe for () {
+    fn choose(
+        &mut self,
+        _: &[u32],
+        at: usize,
+        _: &mut Meter,
+    ) -> Outcome<(spinney_compiled::Action, usize)> {
+        Err(Stop::Rejected(at))
+    }
 }
 
 /// What a parser can read: `str`, or a slice of elements.
