@@ -5,6 +5,7 @@ mod common;
 
 mod agreement;
 mod cases;
+mod characters;
 mod corpora;
 mod growth;
 mod papers;

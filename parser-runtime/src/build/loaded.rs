@@ -1,10 +1,13 @@
 //! Grammars read at run time.
 
+use super::characters::shortcut_of;
 use super::plan::plan_of;
+use crate::engine::Shortcut;
 use crate::error::line_and_column;
 use crate::input::Text;
 use crate::parser::Parser;
 use crate::plan::Plan;
+use crate::support::{Map, Once};
 use crate::tree::Tree;
 use crate::value::{Outcome, Rule, Steps, Untyped};
 use alloc::borrow::ToOwned;
@@ -17,6 +20,7 @@ use spinney_compiled::{CompiledGrammar, InputKind};
 use spinney_compiler::surface::{Diagnostic, Lint};
 use spinney_formats::{Format, Import, encoding, read_at, read_bytes};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 /// The parser of a [`Grammar`]: it reads text and gives a [`Tree`].
 pub type TreeParser = Parser<dyn for<'i> Rule<&'i str, Value = Tree>>;
@@ -27,7 +31,11 @@ pub struct Grammar {
     /// A Rust source file may hold several. There is at least one, and each has an entry.
     pub(crate) plans: Vec<Arc<Plan>>,
     warnings: Vec<String>,
+    /// By plan and entry, so that parsers share what they learn.
+    starts: Arc<Starts>,
 }
+
+type Starts = Mutex<Map<(usize, usize), Arc<Start>>>;
 
 impl Grammar {
     /// Reads the macro's notation without types, bindings and actions, textbook BNF, or the W3C's
@@ -101,19 +109,27 @@ _ => "this grammar has `#[when]` or `then`, and Rust code cannot be loaded; comp
             .into_iter()
             .filter(|grammar| grammar.input != InputKind::Elements && !grammar.entries.is_empty());
         let plans: Vec<_> = usable.map(plan_of).collect();
-        (!plans.is_empty()).then_some(Self { plans, warnings: Vec::new() })
+        (!plans.is_empty()).then_some(Self { plans, warnings: Vec::new(), starts: Arc::default() })
     }
 
     /// The parser of the start rule.
     pub fn parser(&self) -> TreeParser {
-        Parser::from_shared(Arc::new(Start { plan: Arc::clone(&self.plans[0]), entry: 0 }))
+        self.parser_at(0, 0)
+    }
+
+    fn parser_at(&self, plan: usize, entry: usize) -> TreeParser {
+        let mut starts = self.starts.lock().unwrap_or_else(PoisonError::into_inner);
+        let start = || {
+            Arc::new(Start { plan: Arc::clone(&self.plans[plan]), entry, shortcut: Once::new() })
+        };
+        TreeParser::from_shared(starts.entry((plan, entry)).or_insert_with(start).clone())
     }
 
     /// The parser that starts at another rule, if there is one of that name without parameters.
     pub fn parser_for(&self, rule: &str) -> Option<TreeParser> {
-        self.plans.iter().find_map(|plan| {
+        self.plans.iter().enumerate().find_map(|(place, plan)| {
             let entry = plan.grammar.entries.iter().position(|entry| entry.name == rule)?;
-            Some(TreeParser::from_shared(Arc::new(Start { plan: Arc::clone(plan), entry })))
+            Some(self.parser_at(place, entry))
         })
     }
 
@@ -139,9 +155,14 @@ impl fmt::Debug for Grammar {
 struct Start {
     plan: Arc<Plan>,
     entry: usize,
+    shortcut: Once<Option<Shortcut>>,
 }
 
 impl Untyped for Start {
+    fn shortcut(&self) -> Option<&Shortcut> {
+        self.shortcut.get_or_init(|| shortcut_of(&self.plan, self.entry)).as_ref()
+    }
+
     fn entry(&self) -> (&Arc<Plan>, usize) {
         (&self.plan, self.entry)
     }
@@ -151,6 +172,9 @@ impl Rule<&str> for Start {
     type Value = Tree;
 
     fn evaluate(&self, steps: &mut Steps<'_>, input: &str, (): &mut ()) -> Outcome<Tree> {
+        if let Some(tree) = steps.tree.take() {
+            return Ok(tree);
+        }
         let postorder = steps.whole_postorder()?;
         Ok(Tree::new(
             steps.plan,

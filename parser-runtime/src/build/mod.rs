@@ -1,6 +1,7 @@
 //! What makes grammars at run time, or sentences from grammars. It alone depends on the compiler
 //! and on `std`, and no other folder depends on it.
 
+mod characters;
 mod combinator;
 mod generate;
 mod loaded;

@@ -8,6 +8,7 @@ mod lr;
 mod prefixes;
 mod reference;
 mod run;
+mod shortcut;
 mod stream;
 
 pub use choice::Engine;
@@ -17,3 +18,7 @@ pub(crate) use lr::{
 };
 pub(crate) use prefixes::prefix_ends;
 pub(crate) use run::Run;
+#[cfg(feature = "build")]
+pub(crate) use shortcut::Answers;
+pub use shortcut::Shortcut;
+pub(crate) use shortcut::Unfold;

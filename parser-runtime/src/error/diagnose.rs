@@ -40,12 +40,22 @@ pub(crate) fn diagnose(
         Some(tried) => (rejection.reached, tried),
         None => top_down(rejection, source, &mut cache.classes, meter)?,
     };
+    Ok(syntax_error(plan, source, &mut cache.classes, (at, tried)))
+}
+
+/// The error at the furthest position, given what was expected there.
+pub(crate) fn syntax_error(
+    plan: &Arc<Plan>,
+    source: &mut Source,
+    classes: &mut Classes,
+    (at, tried): (u32, Tried),
+) -> Error {
     let (mut span, mut found) = found_at(source, at);
     let (kind, text) = (source.kind, source.text.as_str());
     let offsets = Offsets::new(kind, source.text);
     let unknown =
         (at..source.len).find(|&word| kind == InputKind::Words && source.word(word).is_none());
-    let explanation = explain(source, &mut cache.classes, at, &tried);
+    let explanation = explain(source, classes, at, &tried);
     if let Explanation::Instead(place, _) = &explanation
         && *place != span
     {
@@ -61,7 +71,7 @@ pub(crate) fn diagnose(
         unknown_word: unknown.map(|word| text[offsets.span(word, word + 1)].to_owned()),
         explanation,
     };
-    Ok(Error::at(kind, source.text, span, Cause::Syntax(syntax)))
+    Error::at(kind, source.text, span, Cause::Syntax(syntax))
 }
 
 /// What was expected, if an LR engine suits the grammar and the rejection is at the furthest position.

@@ -11,7 +11,7 @@ mod report;
 mod roles;
 mod syntax;
 
-pub(crate) use diagnose::{Rejection, diagnose};
+pub(crate) use diagnose::{Rejection, diagnose, syntax_error};
 #[cfg(feature = "build")]
 pub(crate) use quoting::line_and_column;
 pub use report::{BoxError, Error, ErrorKind};

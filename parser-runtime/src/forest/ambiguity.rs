@@ -1,9 +1,10 @@
 //! Finds the nodes that have several readings, and two readings of one.
 
 use super::derivations::{Derivations, Part};
-use super::graph::{Graph, Trimmer};
+use super::graph::Graph;
 use super::reader::Vertex;
 use super::trees::Enumerator;
+use super::trimmer::Trimmer;
 use crate::chart::Step;
 use crate::support::{Map, Meter, Metered, bytes, sort_by_key};
 use alloc::collections::VecDeque;
@@ -47,7 +48,7 @@ impl Graph {
         };
         let mut nodes: Vec<Vertex> = self.order.iter().copied().filter(shows).collect();
         sort_by_key(&mut nodes, |&vertex| {
-            let (start, end) = trimmer.span(reader, vertex);
+            let (start, end) = trimmer.of_vertex(reader, vertex);
             (end - start, start)
         });
         nodes

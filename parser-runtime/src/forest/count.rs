@@ -76,7 +76,7 @@ impl Counts {
         let small = vec![INFINITE; graph.reader.len()];
         let mut counts = Self { small, big: Vec::new(), big_bytes: 0 };
         for &vertex in &graph.order {
-            if graph.reader.is_terminal(vertex) {
+            if graph.reader.is_terminal(vertex) || graph.reader.is_given(vertex) {
                 counts.small[vertex as usize] = 1;
                 continue;
             }

@@ -1,11 +1,9 @@
 //! The vertices that take part in some parse, children before parents.
 
 use super::reader::{Reader, Vertex};
-use crate::input::{Text, match_end};
-use crate::support::{Map, Meter, Metered, bytes};
+use crate::support::{Meter, Metered, bytes};
 use alloc::vec;
 use alloc::vec::Vec;
-use spinney_compiled::Symbol;
 
 pub(crate) struct Graph {
     pub reader: Reader,
@@ -48,6 +46,9 @@ impl Graph {
             } else if progress[vertex as usize] == Progress::Unseen {
                 progress[vertex as usize] = Progress::Open;
                 pending.push((vertex, true));
+                if reader.is_given(vertex) {
+                    continue;
+                }
                 reader.expand(vertex, meter)?;
                 progress.resize(reader.len(), Progress::Unseen);
                 uses.resize(reader.len(), 0);
@@ -94,57 +95,5 @@ impl Graph {
     /// Whether anything but one edge needs this vertex.
     pub fn is_shared(&self, vertex: Vertex) -> bool {
         self.uses[vertex as usize] > 1
-    }
-}
-
-/// Where the text of a vertex lies, without the skipped text at its edges.
-pub(crate) struct Trimmer {
-    /// From a position after skipped text to the end of the terminal before it.
-    ends: Map<u32, u32>,
-    /// From a position before a gap to the one after it.
-    starts: Map<u32, u32>,
-}
-
-impl Trimmer {
-    pub fn new(graph: &Graph, text: Text) -> Self {
-        let (reader, grammar) = (&graph.reader, &graph.reader.plan.grammar);
-        let mut trimmer = Self { ends: Map::default(), starts: Map::default() };
-        let matching = &mut text.matching(grammar);
-        for &vertex in graph.order.iter().filter(|_| grammar.input.is_scanned()) {
-            let Some(Symbol::Terminal(terminal)) = reader.symbol(vertex) else { continue };
-            let (start, next) = (reader.start(vertex), reader.end(vertex));
-            let end = if grammar.pattern_of(terminal).is_blank() {
-                trimmer.starts.insert(start, next);
-                start
-            } else {
-                match_end(grammar, matching, terminal, (start, next))
-            };
-            // Where readings end differently before one position, the span covers them all.
-            trimmer.ends.entry(next).and_modify(|known| *known = end.max(*known)).or_insert(end);
-        }
-        trimmer
-    }
-
-    pub fn bytes(&self) -> usize {
-        16 * (self.ends.len() + self.starts.len())
-    }
-
-    pub fn span(&self, reader: &Reader, vertex: Vertex) -> (u32, u32) {
-        let (mut start, next) = (reader.start(vertex), reader.end(vertex));
-        while let Some(&later) = self.starts.get(&start).filter(|&&later| later <= next) {
-            start = later;
-        }
-        let mut end = next;
-        // Only a gap can lie between the end of a terminal and the start of more skipped text.
-        while let Some(&earlier) =
-            self.ends.get(&end).filter(|&&earlier| earlier < end && end > start)
-        {
-            let was_gap = self.starts.get(&earlier) == Some(&end);
-            end = earlier;
-            if !was_gap {
-                break;
-            }
-        }
-        (start, end.max(start))
     }
 }

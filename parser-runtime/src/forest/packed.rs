@@ -1,12 +1,16 @@
 //! Every parse of one input, packed.
 
 use super::count::Count;
+use super::forks;
 use super::parsed::{Parsed, Postorders};
+use super::trimmer::Trimmer;
 use super::view::View;
-use crate::chart::{Step, trim_terminals};
+use crate::chart::{Span, Step, trim_terminals};
+use crate::engine::Shortcut;
 use crate::error::Error;
-use crate::input::{SharedText, Text};
-use crate::support::{Cached, Exceeded, Limits, Meter, Metered};
+use crate::input::{Offsets, SharedText, Text};
+use crate::plan::Plan;
+use crate::support::{Cached, Exceeded, Limits, Meter, Metered, Once};
 use crate::tree::Tree;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -28,18 +32,91 @@ pub struct Forest {
 }
 
 pub(super) struct Shared {
-    pub(super) parsed: Parsed,
+    pub(super) plan: Arc<Plan>,
+    root: Span,
+    chart: ChartSource,
     pub(super) text: SharedText,
     /// What takes part in some parse.
     pub(super) live: Cached<View>,
     /// All that the engine completed.
     pub(super) completed: Cached<View>,
+    /// Where the spans of a linear chart lie.
+    places: Once<(Trimmer, Offsets)>,
+}
+
+enum ChartSource {
+    Made(Parsed),
+    /// The count and the first tree need no chart, so it is made when something else does.
+    Deferred(Shortcut, Cached<Parsed>),
+}
+
+impl Shared {
+    pub(super) fn parsed(&self, meter: &mut Meter) -> Metered<&Parsed> {
+        match &self.chart {
+            ChartSource::Made(parsed) => Ok(parsed),
+            ChartSource::Deferred(shortcut, parsed) => parsed.get_or_make(meter, |meter| {
+                let chart = shortcut.0.chart(self.text.get().as_str(), meter)?;
+                Ok(Parsed { plan: Arc::clone(&self.plan), chart, root: self.root })
+            }),
+        }
+    }
+
+    fn shortcut(&self) -> Option<&Shortcut> {
+        match &self.chart {
+            ChartSource::Made(_) => None,
+            ChartSource::Deferred(shortcut, _) => Some(shortcut),
+        }
+    }
+
+    /// Where the spans that a fold meets lie.
+    pub(super) fn places(&self) -> &(Trimmer, Offsets) {
+        self.live.get().map(View::places).unwrap_or_else(|| {
+            self.places.get_or_init(|| {
+                let text = self.text.get();
+                let trimmer = unlimited(|meter| {
+                    forks::trimmer(&self.plan, text, &self.parsed(meter)?.chart, meter)
+                });
+                (trimmer, Offsets::new(self.plan.grammar.input, text))
+            })
+        })
+    }
+}
+
+/// How far the trees of a forest have been given.
+#[derive(Default)]
+struct Progress {
+    given: usize,
+    /// How many of them came from `postorders`.
+    read: usize,
+    postorders: Postorders,
+    has_failed: bool,
 }
 
 impl Forest {
     pub(crate) fn new(parsed: Parsed, text: Text, limits: &Limits) -> Self {
-        let (live, completed) = Default::default();
-        let shared = Arc::new(Shared { parsed, text: text.to_shared(), live, completed });
+        Self::of(Arc::clone(&parsed.plan), parsed.root, ChartSource::Made(parsed), text, limits)
+    }
+
+    /// The forest of an input that `shortcut` has accepted.
+    pub(crate) fn deferred(
+        (plan, root): (&Arc<Plan>, Span),
+        shortcut: &Shortcut,
+        text: Text,
+        limits: &Limits,
+    ) -> Self {
+        Self::of(
+            Arc::clone(plan),
+            root,
+            ChartSource::Deferred(shortcut.clone(), Cached::default()),
+            text,
+            limits,
+        )
+    }
+
+    fn of(plan: Arc<Plan>, root: Span, chart: ChartSource, text: Text, limits: &Limits) -> Self {
+        let (live, completed, places) = Default::default();
+        let shared =
+            Arc::new(Shared { plan, root, chart, text: text.to_shared(), live, completed, places });
         Self { shared, limits: limits.clone() }
     }
 
@@ -68,8 +145,14 @@ impl Forest {
     }
 
     fn count_metered(&self, meter: &mut Meter) -> Metered<Count> {
-        if self.shared.parsed.chart.is_plain() {
-            return meter.check(0).map(|()| Count::Finite(1u8.into()));
+        if let Some(shortcut) = self.shared.shortcut()
+            && let Some(count) = shortcut.0.count(self.text(), meter)?
+        {
+            return Ok(Count::of(count));
+        }
+        let chart = &self.shared.parsed(meter)?.chart;
+        if chart.linear {
+            return forks::count(&self.shared.plan, chart, meter).map(Count::of);
         }
         let view = self.live(meter)?;
         if view.graph.is_cyclic() {
@@ -81,23 +164,39 @@ impl Forest {
     /// The trees, lazily and in order. Where there are infinitely many, these are the ones in
     /// which no node contains itself and no item repeats on nothing.
     pub fn trees(&self) -> impl Iterator<Item = Tree> + use<> {
-        let (forest, mut postorders) = (self.clone(), Postorders::default());
-        core::iter::from_fn(move || unlimited(|meter| forest.next_tree(&mut postorders, meter)))
+        let (forest, mut progress) = (self.clone(), Progress::default());
+        core::iter::from_fn(move || unlimited(|meter| forest.next_tree(&mut progress, meter)))
     }
 
     /// [`trees`](Self::trees), each within the limits. An error is the last item.
     pub fn try_trees(&self) -> impl Iterator<Item = Result<Tree, Error>> + use<> {
-        let (forest, mut postorders) = (self.clone(), Postorders::default());
+        let (forest, mut progress) = (self.clone(), Progress::default());
         core::iter::from_fn(move || {
-            forest.next_tree(&mut postorders, &mut forest.meter()).map_err(Error::from).transpose()
+            forest.next_tree(&mut progress, &mut forest.meter()).map_err(Error::from).transpose()
         })
     }
 
-    fn next_tree(&self, postorders: &mut Postorders, meter: &mut Meter) -> Metered<Option<Tree>> {
-        let Shared { parsed, text, .. } = &*self.shared;
-        Ok(postorders
-            .next(parsed, text.get(), meter)?
-            .map(|postorder| Tree::new(&parsed.plan, text, postorder)))
+    fn next_tree(&self, progress: &mut Progress, meter: &mut Meter) -> Metered<Option<Tree>> {
+        if core::mem::replace(&mut progress.has_failed, true) {
+            return Ok(None);
+        }
+        let Shared { plan, text, .. } = &*self.shared;
+        let mut tree = None;
+        if let (0, Some(shortcut)) = (progress.given, self.shared.shortcut()) {
+            let unfold = Arc::clone(&shortcut.0).first_tree(self.text(), meter)?;
+            tree = unfold.map(|unfold| Tree::unfolding(plan, text, Some(unfold)));
+        }
+        while tree.is_none() {
+            let Some(postorder) =
+                progress.postorders.next(self.shared.parsed(meter)?, text.get(), meter)?
+            else {
+                return Ok(None);
+            };
+            progress.read += 1;
+            tree = (progress.read > progress.given).then(|| Tree::new(plan, text, postorder));
+        }
+        (progress.given, progress.has_failed) = (progress.given + 1, false);
+        Ok(tree)
     }
 
     pub(super) fn meter(&self) -> Meter {
@@ -106,14 +205,14 @@ impl Forest {
 
     /// The tree of a postorder whose terminals end at the next position.
     pub(super) fn tree(&self, mut postorder: Vec<Step>) -> Tree {
-        let Shared { parsed, text, .. } = &*self.shared;
-        trim_terminals(&parsed.plan.grammar, text.get(), &mut postorder);
-        Tree::new(&parsed.plan, text, postorder)
+        let Shared { plan, text, .. } = &*self.shared;
+        trim_terminals(&plan.grammar, text.get(), &mut postorder);
+        Tree::new(plan, text, postorder)
     }
 
     /// Read from the chart once, and then counted against the memory of every call that uses it.
     pub(super) fn live(&self, meter: &mut Meter) -> Metered<&View> {
-        let Shared { parsed, text, live, .. } = &*self.shared;
+        let (Shared { text, live, .. }, parsed) = (&*self.shared, self.shared.parsed(meter)?);
         let view =
             live.get_or_make(meter, |meter| Ok(View::new(parsed.graph(text.get(), meter)?, text)))?;
         meter.hold(view.graph.bytes())?;
@@ -129,7 +228,7 @@ pub(super) fn unlimited<T>(work: impl FnOnce(&mut Meter) -> Result<T, Exceeded>)
 
 impl fmt::Debug for Forest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Parsed { plan, root, .. } = &self.shared.parsed;
+        let Shared { plan, root, .. } = &*self.shared;
         let rule = plan.grammar.name_of(Symbol::from_code(root.symbol));
         f.debug_struct("Forest").field("rule", &rule).finish_non_exhaustive()
     }

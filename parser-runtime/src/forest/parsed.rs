@@ -1,9 +1,10 @@
 //! An accepted input's chart, and the trees and errors that need no [`Forest`](crate::Forest).
 
 use super::forks;
-use super::graph::{Graph, Trimmer};
+use super::graph::Graph;
 use super::reader::{Reader, Vertex};
 use super::trees::Enumerator;
+use super::trimmer::Trimmer;
 use crate::chart::{Chart, Span, Step, trim_terminals};
 use crate::error::Error;
 use crate::input::{Offsets, Text};
@@ -26,7 +27,7 @@ impl Parsed {
         Reader::new(
             &self.plan,
             size,
-            |visit| self.chart.for_each_span(&self.plan.grammar, text, visit),
+            &|visit| self.chart.for_each_span(&self.plan.grammar, text, visit),
             meter,
         )
     }
@@ -63,7 +64,7 @@ impl Parsed {
         let trimmer = Trimmer::new(&graph, text);
         let nodes = graph.ambiguous_nodes(&graph.branching(meter)?, &trimmer);
         let node = nodes.first().copied().unwrap_or(graph.root);
-        let (start, end) = trimmer.span(&graph.reader, node);
+        let (start, end) = trimmer.of_vertex(&graph.reader, node);
         let rule = graph.reader.symbol(node).map_or("", |symbol| self.plan.grammar.name_of(symbol));
         let shared = text.to_shared();
         let readings = graph.into_two_readings(node, meter)?.map(|mut postorder| {

@@ -20,6 +20,9 @@ type RowId = u32;
 
 const NONE: u32 = u32::MAX;
 
+/// The tables start with room for this many prefixes, which is enough for most forks.
+const ROOM: usize = 256;
+
 /// The vertices of one symbol or prefix from one start, by ascending end.
 #[derive(Clone)]
 struct Row {
@@ -59,7 +62,7 @@ impl Reader {
     pub fn new(
         plan: &Arc<Plan>,
         (positions, count): (usize, usize),
-        spans: impl Fn(&mut dyn FnMut(Span)),
+        spans: &dyn Fn(&mut dyn FnMut(Span)),
         meter: &mut Meter,
     ) -> Metered<Self> {
         meter.spend(20 * count + positions);
@@ -79,12 +82,12 @@ impl Reader {
         let mut reader = Self {
             plan: Arc::clone(plan),
             rows_from,
-            rows: Vec::new(),
-            ends: Vec::with_capacity(count),
-            row_of: Vec::with_capacity(count),
+            rows: Vec::with_capacity(count.min(ROOM) * 2),
+            ends: Vec::with_capacity(count + count.min(ROOM)),
+            row_of: Vec::with_capacity(count + count.min(ROOM)),
             symbols: 0,
-            lefts: Vec::new(),
-            bodies: Vec::new(),
+            lefts: Vec::with_capacity(count.min(ROOM)),
+            bodies: Vec::with_capacity(count.min(ROOM)),
             ending_at: vec![(0, 0); positions],
             pending: Vec::new(),
             children: Vec::new(),
@@ -161,6 +164,14 @@ impl Reader {
     #[inline]
     pub fn end(&self, vertex: Vertex) -> u32 {
         self.ends[vertex as usize]
+    }
+
+    /// The span of a symbol's vertex; in a fork, by the input's `positions`.
+    #[inline]
+    pub fn span(&self, vertex: Vertex, positions: Option<&[u32]>) -> Span {
+        let (&Row { symbol, start, .. }, end) = (self.row_holding(vertex), self.end(vertex));
+        let place = |at: u32| positions.map_or(at, |positions| positions[at as usize]);
+        Span { symbol, start: place(start), end: place(end) }
     }
 
     #[inline]

@@ -1,10 +1,11 @@
 //! A graph with what is worked out about it once, when it is first needed.
 
 use super::count::Counts;
-use super::graph::{Graph, Trimmer};
+use super::graph::Graph;
 use super::reader::Vertex;
+use super::trimmer::Trimmer;
 use crate::error::Error;
-use crate::input::{Offsets, SharedText, match_end};
+use crate::input::{Offsets, SharedText};
 use crate::support::{Cached, Meter, Metered, Once};
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -64,7 +65,7 @@ impl View {
         })
     }
 
-    fn places(&self) -> &(Trimmer, Offsets) {
+    pub fn places(&self) -> &(Trimmer, Offsets) {
         let input = self.graph.reader.plan.grammar.input;
         self.places.get_or_init(|| {
             (Trimmer::new(&self.graph, self.text.get()), Offsets::new(input, self.text.get()))
@@ -78,16 +79,9 @@ impl View {
     /// What a vertex covers, in the caller's units and without skipped text at its edges.
     pub fn span(&self, vertex: Vertex) -> Range<usize> {
         let (reader, (trimmer, offsets)) = (&self.graph.reader, self.places());
-        let Some(Symbol::Terminal(terminal)) = reader.symbol(vertex) else {
-            let (start, end) = trimmer.span(reader, vertex);
-            return offsets.span(start, end);
-        };
-        let (grammar, start) = (&reader.plan.grammar, reader.start(vertex));
-        if grammar.pattern_of(terminal).is_blank() {
-            return offsets.span(start, start);
-        }
-        let matching = &mut self.text.get().matching(grammar);
-        offsets.span(start, match_end(grammar, matching, terminal, (start, reader.end(vertex))))
+        let (start, end) =
+            trimmer.of_span(&reader.plan.grammar, self.text.get(), reader.span(vertex, None));
+        offsets.span(start, end)
     }
 
     pub fn text(&self, vertex: Vertex) -> &str {

@@ -69,7 +69,7 @@ impl Forest {
 
     /// A symbol's vertex has the same number here as in the live view.
     fn completed(&self, meter: &mut Meter) -> Metered<&View> {
-        let Shared { parsed, text, completed, .. } = &*self.shared;
+        let (Shared { text, completed, .. }, parsed) = (&*self.shared, self.shared.parsed(meter)?);
         let view = completed.get_or_make(meter, |meter| {
             let (reader, root) = parsed.rooted_reader(text.get(), meter)?;
             let named: Vec<_> =

@@ -12,5 +12,7 @@ mod words;
 pub(crate) use indentation::mark;
 pub(crate) use marked::Marked;
 pub(crate) use offsets::Offsets;
+#[cfg(feature = "build")]
+pub(crate) use source::MAX_INPUT;
 pub(crate) use source::{Elements, Given, Source};
 pub(crate) use text::{SharedText, Text, match_end};

@@ -3,8 +3,8 @@
 use super::fast_path::FastPath;
 use super::request::Request;
 use crate::chart::{Span, Step, StepKind};
-use crate::engine::{Engine, prefix_ends};
-use crate::error::{Error, ErrorKind, Rejection, diagnose};
+use crate::engine::{Engine, Shortcut, prefix_ends};
+use crate::error::{Error, ErrorKind, Rejection, diagnose, syntax_error};
 use crate::forest::{Forest, Parsed, Postorders};
 use crate::input::{Given, Offsets, Source};
 use crate::plan::Plan;
@@ -24,6 +24,7 @@ pub(crate) type Direct<'e> = &'e mut dyn FnMut(&mut Meter, &mut dyn Probe) -> Ou
 
 pub(crate) struct Call<'a> {
     request: Request<'a>,
+    shortcut: Option<&'a Shortcut>,
     meter: Meter,
 }
 
@@ -34,10 +35,54 @@ impl<'a> Call<'a> {
         given: Given<'a>,
         meter: Meter,
     ) -> Self {
-        Self { request: Request { plan, entry, engine, given }, meter }
+        Self { request: Request { plan, entry, engine, given }, shortcut: None, meter }
+    }
+
+    /// The same call, which tries `shortcut` first.
+    pub fn by(self, shortcut: Option<&'a Shortcut>) -> Self {
+        Self { shortcut, ..self }
+    }
+
+    /// The shortcut, if there is one and it accepts the input.
+    fn accepting_shortcut(&mut self) -> Result<Option<&'a Shortcut>, Error> {
+        let (Request { plan, given, .. }, Some(shortcut)) = (self.request, self.shortcut) else {
+            return Ok(None);
+        };
+        match shortcut.0.verdict(given.text.as_str(), &mut self.meter)? {
+            Some(Err(expected)) => {
+                let source = &mut Source::new(plan, given, &mut self.meter)?;
+                Err(plan
+                    .with_cache(|cache| syntax_error(plan, source, &mut cache.classes, expected)))
+            }
+            verdict => Ok(verdict.map(|_| shortcut)),
+        }
+    }
+
+    pub fn forest(&mut self, limits: &Limits) -> Result<Forest, Error> {
+        let Request { plan, entry, given, .. } = self.request;
+        let Some(shortcut) = self.accepting_shortcut()? else {
+            return Ok(Forest::new(self.parsed()?, given.text, limits));
+        };
+        let rule = Symbol::Rule(plan.grammar.entries[entry].rule);
+        let root = Span::new(rule, 0, given.text.as_str().len() as u32);
+        Ok(Forest::deferred((plan, root), shortcut, given.text, limits))
+    }
+
+    /// The first tree, if the shortcut finds it; if `only`, there must be no other.
+    fn shortcut_tree(&mut self, only: bool) -> Result<Option<Tree>, Error> {
+        let Some(shortcut) = self.accepting_shortcut()? else { return Ok(None) };
+        let (text, meter) = (self.request.given.text, &mut self.meter);
+        if only && shortcut.0.count(text.as_str(), meter)? != Some(1u8.into()) {
+            return Ok(None);
+        }
+        let unfold = Arc::clone(&shortcut.0).first_tree(text.as_str(), meter)?;
+        Ok(unfold.map(|unfold| Tree::unfolding(self.request.plan, &text.to_shared(), Some(unfold))))
     }
 
     pub fn recognize(&mut self) -> Result<(), Error> {
+        if self.accepting_shortcut()?.is_some() {
+            return Ok(());
+        }
         self.request.run(false, &mut self.meter, &mut Off).map(drop)
     }
 
@@ -82,6 +127,11 @@ impl<'a> Call<'a> {
             return self.on_fast_path(automaton, only, &mut |meter, path| {
                 evaluate(&mut Steps::fed(plan, &automaton.reducts, path, meter).over(given.text))
             });
+        }
+        if let Some(tree) = self.shortcut_tree(only)? {
+            let mut steps = Steps::new(plan, Vec::new(), &mut self.meter);
+            steps.tree = Some(tree);
+            return evaluate(&mut steps).map_err(|stop| self.explain(stop));
         }
         let postorder = self.request.first_tree(only, &mut self.meter)?;
         self.evaluate_postorder(postorder.into(), evaluate)
@@ -145,7 +195,7 @@ impl<'a> Call<'a> {
         next.map_or(Ok(()), |postorder| self.evaluate_postorder(postorder.into(), evaluate))
     }
 
-    pub fn forest(&self, parsed: Parsed, limits: &Limits) -> Forest {
+    pub fn forest_of(&self, parsed: Parsed, limits: &Limits) -> Forest {
         Forest::new(parsed, self.request.given.text, limits)
     }
 

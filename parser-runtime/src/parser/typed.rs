@@ -201,9 +201,7 @@ impl<R: ?Sized + Untyped> Parser<R> {
     where
         R: Rule<&'i I, S>,
     {
-        self.call(input, self.meter(), |call| {
-            call.parsed().map(|parsed| call.forest(parsed, &self.limits))
-        })
+        self.call(input, self.meter(), |call| call.forest(&self.limits))
     }
 
     /// Whether the input has a tree. No action runs.
@@ -242,7 +240,7 @@ impl<R: ?Sized + Untyped> Parser<R> {
         R: Rule<&'i I, S>,
     {
         self.call(input, self.meter(), |call| {
-            call.traced(hook).map(|parsed| call.forest(parsed, &self.limits))
+            call.traced(hook).map(|parsed| call.forest_of(parsed, &self.limits))
         })
     }
 
@@ -304,7 +302,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
             text: Text { given: haystack, marked: marked.as_ref() },
             elements: slice.as_ref().map(|slice| slice as &dyn Elements),
         };
-        work(&mut Call::new(self.rule().entry(), self.engine, given, meter))
+        let shortcut = (self.engine == Engine::Auto).then(|| self.rule().shortcut()).flatten();
+        work(&mut Call::new(self.rule().entry(), self.engine, given, meter).by(shortcut))
     }
 
     /// The value that `work` has evaluated.

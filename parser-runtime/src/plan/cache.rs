@@ -8,6 +8,7 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Deref;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 use spinney_compiled::CompiledGrammar;
 
 /// A cache that has grown past this is dropped instead of being kept for the next call.
@@ -51,6 +52,10 @@ impl Plan {
         }
     }
 }
+
+// A user's function that panics leaves nothing here half changed.
+impl UnwindSafe for Plan {}
+impl RefUnwindSafe for Plan {}
 
 impl Deref for Plan {
     type Target = Prepared;

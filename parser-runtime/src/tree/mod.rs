@@ -1,4 +1,4 @@
-//! One parse, for users to print and walk. It may depend on `chart`, but on no engine or forest.
+//! One parse, for users to print and walk. It runs no engine, and knows no forest.
 
 mod node;
 

@@ -1,8 +1,8 @@
 //! One parse, as a tree that can be printed and walked.
 
 use crate::chart::{Spans, Step, StepKind};
-use crate::input::Text;
-use crate::input::{Offsets, SharedText};
+use crate::engine::Unfold;
+use crate::input::{Offsets, SharedText, Text};
 use crate::plan::Plan;
 use crate::support::Once;
 use alloc::sync::Arc;
@@ -28,7 +28,9 @@ pub struct Tree {
 struct Whole {
     plan: Arc<Plan>,
     text: SharedText,
-    postorder: Vec<Step>,
+    postorder: Once<Vec<Step>>,
+    /// What makes it, if the insides of regular rules were left for the first visit.
+    unfold: Option<Unfold>,
     nodes: Once<Vec<Node>>,
 }
 
@@ -51,13 +53,20 @@ enum Piece<'a> {
 }
 
 impl Whole {
+    #[inline]
+    fn postorder(&self) -> &[Step] {
+        self.postorder.get_or_init(|| {
+            self.unfold.as_ref().map(|unfold| unfold(self.text.get().as_str())).unwrap_or_default()
+        })
+    }
+
     fn nodes(&self) -> &[Node] {
         self.nodes.get_or_init(|| {
             let grammar = &*self.plan.grammar;
             let offsets = Offsets::new(grammar.input, self.text.get());
             let (mut spans, mut nodes) =
-                (Spans::default(), Vec::<Node>::with_capacity(self.postorder.len()));
-            for (place, &step) in self.postorder.iter().enumerate() {
+                (Spans::default(), Vec::<Node>::with_capacity(self.postorder().len()));
+            for (place, &step) in self.postorder().iter().enumerate() {
                 let mut first_step = place as u32;
                 let (start, end) = match step.kind() {
                     StepKind::Read(terminal) => spans.read(grammar, terminal, step),
@@ -77,7 +86,7 @@ impl Whole {
     }
 
     fn symbol(&self, place: u32) -> Symbol {
-        match self.postorder[place as usize].kind() {
+        match self.postorder()[place as usize].kind() {
             StepKind::Read(terminal) => Symbol::Terminal(terminal),
             StepKind::Apply(production) => Symbol::Rule(self.plan.grammar[production].rule),
         }
@@ -103,7 +112,7 @@ impl Whole {
 
     /// The last step, or the one rule inside it if it only wraps that.
     fn root(&self) -> u32 {
-        let last = self.postorder.len() as u32 - 1;
+        let last = self.postorder().len() as u32 - 1;
         if self.shows(last) {
             return last;
         }
@@ -117,9 +126,23 @@ impl Whole {
 
 impl Tree {
     pub(crate) fn new(plan: &Arc<Plan>, text: &SharedText, postorder: Vec<Step>) -> Self {
-        let whole =
-            Whole { plan: Arc::clone(plan), text: text.clone(), postorder, nodes: Once::new() };
-        Self { whole: Arc::new(whole), place: None }
+        let tree = Self::unfolding(plan, text, None);
+        tree.whole.postorder.get_or_init(|| postorder);
+        tree
+    }
+
+    pub(crate) fn unfolding(plan: &Arc<Plan>, text: &SharedText, unfold: Option<Unfold>) -> Self {
+        let (plan, text) = (Arc::clone(plan), text.clone());
+        Self {
+            whole: Arc::new(Whole {
+                plan,
+                text,
+                postorder: Once::new(),
+                unfold,
+                nodes: Once::new(),
+            }),
+            place: None,
+        }
     }
 
     fn place(&self) -> u32 {
@@ -183,8 +206,8 @@ impl Tree {
 
     /// The node's part of the postorder; for the root, all of it.
     pub(crate) fn steps(&self) -> &[Step] {
-        let Some(place) = self.place else { return &self.whole.postorder };
-        &self.whole.postorder
+        let Some(place) = self.place else { return self.whole.postorder() };
+        &self.whole.postorder()
             [self.whole.nodes()[place as usize].first_step as usize..=place as usize]
     }
 

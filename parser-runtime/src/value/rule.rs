@@ -1,6 +1,7 @@
 //! The traits that give a [`Parser`](crate::Parser) its types.
 
 use super::steps::{Outcome, Steps, Stop};
+use crate::engine::Shortcut;
 use crate::plan::Plan;
 use crate::support::Meter;
 use alloc::sync::Arc;
@@ -19,6 +20,11 @@ pub trait Untyped: Send + Sync {
     /// Whether `evaluate` can follow the table-driven fast path as it runs.
     fn follows_tables(&self) -> bool {
         false
+    }
+
+    /// What `Auto` tries before any engine.
+    fn shortcut(&self) -> Option<&Shortcut> {
+        None
     }
 
     /// Whether it has direct code for a grammar with conflicts.

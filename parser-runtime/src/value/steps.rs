@@ -6,6 +6,7 @@ use crate::error::{BoxError, Error};
 use crate::input::{Marked, SharedText, Text};
 use crate::plan::Plan;
 use crate::support::{Exceeded, Meter, bytes};
+use crate::tree::Tree;
 use alloc::borrow::Cow;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -54,6 +55,8 @@ pub struct Steps<'a> {
     pub(crate) text: Option<SharedText>,
     /// If there is one, positions are not the caller's offsets.
     pub(crate) marked: Option<&'a Arc<Marked>>,
+    /// The tree itself, instead of its steps, for a rule with a shortcut.
+    pub(crate) tree: Option<Tree>,
     feed: Option<&'a mut dyn Feed>,
     /// With a feed, the ids on the postorder are those of these reducts.
     reducts: &'a [Reduct],
@@ -74,6 +77,7 @@ impl<'a> Steps<'a> {
             postorder: postorder.into(),
             meter,
             text: None,
+            tree: None,
             marked: None,
             feed: None,
             reducts: &[],
