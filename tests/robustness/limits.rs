@@ -169,7 +169,7 @@ fn two_thousand_catalan_tokens_pass_by_default() {
 fn a_regex_that_scans_far_and_fails_is_charged() {
     let input = "a".repeat(20_000);
     for engine in scalable_engines() {
-        for regex in ["a+b", r"a+\bb"] {
+        for regex in ["a+b+", r"a+\bb"] {
             let parser = parser(&format!(r#"s ::= ("a" | r"{regex}")*;"#)).engine(engine);
             let outcome = parser.limits(Limits::none().steps(5_000_000)).recognize(&*input);
             assert!(is_limit(&outcome), "{engine:?}: {regex}");

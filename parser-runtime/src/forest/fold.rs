@@ -45,22 +45,28 @@ impl Forest {
         product: impl FnMut(&T, &T) -> T,
     ) -> Result<T, Error> {
         let meter = &mut self.meter();
-        let (forest, chart) = (&*self.shared, &self.shared.parsed(meter)?.chart);
+        let (forest, parsed) = (&*self.shared, self.shared.parsed(meter)?);
+        let chart = &parsed.chart;
         let mut fold = Fold { forest, grammar: &forest.plan.grammar, one, leaf, sum, product };
         let total = if chart.linear {
             fold.linear(chart, meter)?
-        } else {
+        } else if core::mem::needs_drop::<T>() || !forest.plan.grammar.analysis.cyclic.is_empty() {
             let view = self.live(meter)?;
             view.require_finite("be folded")?;
-            let mut values = blank_values(&view.graph, meter)?;
-            fold.graph(&view.graph, None, &mut values, meter)?;
+            let mut values = Vec::new();
+            fold.in_order(&view.graph, None, &mut values, meter)?;
             values[view.graph.root as usize].take()
+        } else {
+            let (mut reader, root) = parsed.rooted_reader(forest.text.get(), meter)?;
+            let mut values = Vec::new();
+            fold.on_demand(&mut reader, (&[root], None), &mut values, meter)?;
+            values[root as usize].take()
         };
         Ok(total.unwrap_or(fold.one))
     }
 }
 
-/// A semiring at work. Skipped text has no value, and counts as one.
+/// A semiring at work. Skipped text counts as one, and on the stack has no value.
 struct Fold<'a, T, L, S, P> {
     forest: &'a Shared,
     grammar: &'a CompiledGrammar,
@@ -78,21 +84,27 @@ where
 {
     /// Folds the postorder on a stack, and only the forks as graphs.
     fn linear(&mut self, chart: &Chart, meter: &mut Meter) -> Metered<Option<T>> {
-        let (mut stack, mut done) = (Vec::new(), 0);
+        let (mut stack, mut values, mut done) = (Vec::new(), Vec::new(), 0);
         for fork in &chart.forks {
             self.steps(&chart.postorder[done..fork.postorder], &mut stack, meter)?;
             done = fork.postorder;
-            let ForkForest { reader, positions, taken, left } =
+            let ForkForest { mut reader, positions, taken, left } =
                 ForkForest::new(&self.forest.plan, chart, fork, meter)?;
-            let graph = graph_of(reader, &left, meter)?;
-            let mut values = blank_values(&graph, meter)?;
+            values.clear();
+            values.resize_with(reader.len(), || None);
             for vertex in taken {
-                values[vertex as usize] = stack.pop().flatten();
+                values[vertex as usize] = stack.pop().flatten().or_else(|| self.times(None, None));
             }
-            self.graph(&graph, Some(&positions), &mut values, meter)?;
+            if core::mem::needs_drop::<T>() {
+                let graph = graph_of(reader, &left, meter)?;
+                self.in_order(&graph, Some(&positions), &mut values, meter)?;
+                reader = graph.reader;
+            } else {
+                self.on_demand(&mut reader, (&left, Some(&positions)), &mut values, meter)?;
+            }
             for (place, &vertex) in left.iter().enumerate() {
                 // An empty symbol may stand twice in a row.
-                let is_empty = graph.reader.start(vertex) == graph.reader.end(vertex);
+                let is_empty = reader.start(vertex) == reader.end(vertex);
                 let value = &mut values[vertex as usize];
                 stack.push(match value {
                     Some(value) if is_empty && place + 1 < left.len() => {
@@ -147,50 +159,129 @@ where
         Ok(())
     }
 
-    fn graph(
+    /// Folds a graph children first, and drops each value after its only use.
+    fn in_order(
         &mut self,
         graph: &Graph,
         positions: Option<&[u32]>,
-        values: &mut [Option<T>],
+        values: &mut Vec<Option<T>>,
         meter: &mut Meter,
     ) -> Metered {
         let reader = &graph.reader;
+        let held = reader.len().saturating_mul(size_of::<Option<T>>());
+        meter.check(held)?;
+        values.resize_with(reader.len(), || None);
         for &vertex in graph.order.iter().filter(|&&vertex| !reader.is_given(vertex)) {
-            let (mut total, mut steps) = (None, reader.cost(vertex));
-            match reader.symbol(vertex) {
-                // Nearly all the edges of a dense forest are these.
-                None => {
-                    let of = |child: Vertex| values[child as usize].as_ref().unwrap_or(&self.one);
-                    let terms = reader
-                        .splits(vertex)
-                        .map(|(left, right)| (self.product)(of(left), of(right)));
-                    total = terms.reduce(&mut self.sum);
-                }
-                Some(Symbol::Terminal(_)) => total = self.terminal(reader.span(vertex, positions)),
-                Some(Symbol::Rule(_)) => {
-                    steps = reader.for_each_edge(vertex, |production, children| {
-                        let own = production
-                            .and_then(|id| self.alternative(id, reader.span(vertex, positions)));
-                        let term = children.iter().fold(own, |left, &child| {
-                            self.times(left.as_ref(), values[child as usize].as_ref())
-                        });
-                        let term = term.unwrap_or_else(|| (self.product)(&self.one, &self.one));
-                        total = Some(match total.take() {
-                            Some(earlier) => (self.sum)(earlier, term),
-                            None => term,
-                        });
-                    });
-                }
-            }
-            values[vertex as usize] = total;
+            let (value, steps) = match reader.symbol(vertex) {
+                None => (self.splits(reader, (vertex, 0), None, values).0, reader.cost(vertex)),
+                Some(_) => self.symbol(reader, vertex, positions, values),
+            };
+            values[vertex as usize] = value;
             if core::mem::needs_drop::<T>() && steps <= MAX_STEPS_TO_TIDY {
                 for_each_child(reader, vertex, |child| {
                     values[child as usize].take_if(|_| !graph.is_shared(child));
                 });
             }
-            meter.charge(steps, || reader.len().saturating_mul(size_of::<Option<T>>()))?;
+            meter.charge(steps, || held)?;
         }
         Ok(())
+    }
+
+    /// Folds an acyclic forest as it is found, which reads each split once instead of twice.
+    fn on_demand(
+        &mut self,
+        reader: &mut Reader,
+        (roots, positions): (&[Vertex], Option<&[u32]>),
+        values: &mut Vec<Option<T>>,
+        meter: &mut Meter,
+    ) -> Metered {
+        // Each vertex that waits; for a prefix, with the split that it waits at and the sum so far.
+        let mut waiting = Vec::from_iter(roots.iter().map(|&root| (root, 0, None)));
+        values.resize_with(reader.len(), || None);
+        while let Some((vertex, from, total)) = waiting.pop() {
+            let mut steps = 10;
+            if values[vertex as usize].is_some() {
+                continue;
+            } else if reader.symbol(vertex).is_none() {
+                match self.splits(reader, (vertex, from), total, values) {
+                    (total, Some((left, missing))) => {
+                        waiting.extend([(vertex, left, total), (missing, 0, None)])
+                    }
+                    (total, None) => {
+                        (values[vertex as usize], steps) = (total, reader.cost(vertex))
+                    }
+                }
+            } else {
+                let height = waiting.len() + 1;
+                if from == 0 {
+                    reader.expand(vertex, meter)?;
+                    values.resize_with(reader.len(), || None);
+                    waiting.push((vertex, 1, None));
+                    for_each_child(reader, vertex, |child| {
+                        if values[child as usize].is_none() {
+                            waiting.push((child, 0, None))
+                        }
+                    });
+                }
+                if waiting.len() <= height {
+                    waiting.truncate(height - 1);
+                    (values[vertex as usize], steps) =
+                        self.symbol(reader, vertex, positions, values);
+                }
+            }
+            meter.charge(steps, || reader.bytes() + bytes(values) + bytes(&waiting))?;
+        }
+        Ok(())
+    }
+
+    /// Adds the splits of a prefix from one on to `total`. It stops at a split with a part that has no
+    /// value yet, and gives that too. Nearly all the edges of a dense forest are these.
+    #[inline(always)]
+    fn splits(
+        &mut self,
+        reader: &Reader,
+        (prefix, from): (Vertex, Vertex),
+        mut total: Option<T>,
+        values: &[Option<T>],
+    ) -> (Option<T>, Option<(Vertex, Vertex)>) {
+        for (left, right) in reader.splits_from(prefix, from) {
+            let term = match (&values[left as usize], &values[right as usize]) {
+                (Some(left), Some(right)) => (self.product)(left, right),
+                (None, _) => return (total, Some((left, left))),
+                (_, None) => return (total, Some((left, right))),
+            };
+            total = self.plus(total, term);
+        }
+        (total, None)
+    }
+
+    /// The value of a symbol whose children have theirs, and the steps spent.
+    fn symbol(
+        &mut self,
+        reader: &Reader,
+        vertex: Vertex,
+        positions: Option<&[u32]>,
+        values: &[Option<T>],
+    ) -> (Option<T>, usize) {
+        let span = reader.span(vertex, positions);
+        let mut total = self.terminal(span);
+        let steps = reader.for_each_edge(vertex, |production, children| {
+            let own = production.and_then(|id| self.alternative(id, span));
+            let term = children.iter().fold(own, |left, &child| {
+                self.times(left.as_ref(), values[child as usize].as_ref())
+            });
+            let term = term.unwrap_or_else(|| (self.product)(&self.one, &self.one));
+            total = self.plus(total.take(), term);
+        });
+        (total.or_else(|| self.times(None, None)), steps)
+    }
+
+    #[inline]
+    fn plus(&mut self, total: Option<T>, term: T) -> Option<T> {
+        Some(match total {
+            Some(earlier) => (self.sum)(earlier, term),
+            None => term,
+        })
     }
 
     #[inline]
@@ -209,11 +300,6 @@ where
     fn times(&mut self, left: Option<&T>, right: Option<&T>) -> Option<T> {
         Some((self.product)(left.unwrap_or(&self.one), right.unwrap_or(&self.one)))
     }
-}
-
-fn blank_values<T>(graph: &Graph, meter: &mut Meter) -> Metered<Vec<Option<T>>> {
-    meter.check(graph.reader.len().saturating_mul(size_of::<Option<T>>()))?;
-    Ok(core::iter::repeat_with(|| None).take(graph.reader.len()).collect())
 }
 
 fn for_each_child(reader: &Reader, vertex: Vertex, mut visit: impl FnMut(Vertex)) {

@@ -15,7 +15,6 @@ use crate::support::{BigUint, Meter, Metered, bytes};
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
-use spinney_compiled::Pattern;
 
 /// The forest of one fork, in which the symbols that it took off the stack are leaves.
 pub(super) struct ForkForest {
@@ -119,20 +118,17 @@ pub(super) fn trimmer(
     meter: &mut Meter,
 ) -> Metered<Trimmer> {
     let (grammar, mut trimmer) = (&*plan.grammar, Trimmer::default());
-    if grammar.patterns.iter().any(Pattern::is_blank) {
-        let matching = &mut text.matching(grammar);
-        for &step in chart.postorder.iter().filter(|step| matches!(step.kind(), StepKind::Read(_)))
-        {
-            let span = Span::of_step(grammar, matching, step);
-            trimmer.add(grammar, matching, span);
-        }
-        for fork in &chart.forks {
-            let ForkForest { reader, positions, left, .. } =
-                ForkForest::new(plan, chart, fork, meter)?;
-            let Graph { reader, order, .. } = graph_of(reader, &left, meter)?;
-            for vertex in order.into_iter().filter(|&vertex| reader.is_terminal(vertex)) {
-                trimmer.add(grammar, matching, reader.span(vertex, Some(&positions)));
-            }
+
+    let matching = &mut text.matching(grammar);
+    for &step in chart.postorder.iter().filter(|step| matches!(step.kind(), StepKind::Read(_))) {
+        let span = Span::of_step(grammar, matching, step);
+        trimmer.add(grammar, matching, span);
+    }
+    for fork in &chart.forks {
+        let ForkForest { reader, positions, left, .. } = ForkForest::new(plan, chart, fork, meter)?;
+        let Graph { reader, order, .. } = graph_of(reader, &left, meter)?;
+        for vertex in order.into_iter().filter(|&vertex| reader.is_terminal(vertex)) {
+            trimmer.add(grammar, matching, reader.span(vertex, Some(&positions)));
         }
     }
     Ok(trimmer)

@@ -15,7 +15,7 @@ use crate::tree::Tree;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
-use spinney_compiled::Symbol;
+use spinney_compiled::{Pattern, Symbol};
 
 /// Every parse of one input, packed: a node that several trees have in common is there once.
 ///
@@ -40,7 +40,7 @@ pub(super) struct Shared {
     pub(super) live: Cached<View>,
     /// All that the engine completed.
     pub(super) completed: Cached<View>,
-    /// Where the spans of a linear chart lie.
+    /// Where spans lie, for a fold that needed no view.
     places: Once<(Trimmer, Offsets)>,
 }
 
@@ -73,8 +73,14 @@ impl Shared {
         self.live.get().map(View::places).unwrap_or_else(|| {
             self.places.get_or_init(|| {
                 let text = self.text.get();
-                let trimmer = unlimited(|meter| {
-                    forks::trimmer(&self.plan, text, &self.parsed(meter)?.chart, meter)
+                let trimmer = unlimited(|meter| match self.parsed(meter)? {
+                    _ if !self.plan.grammar.patterns.iter().any(Pattern::is_blank) => {
+                        Ok(Trimmer::default())
+                    }
+                    parsed if parsed.chart.linear => {
+                        forks::trimmer(&self.plan, text, &parsed.chart, meter)
+                    }
+                    parsed => Ok(Trimmer::new(&parsed.graph(text, meter)?, text)),
                 });
                 (trimmer, Offsets::new(self.plan.grammar.input, text))
             })

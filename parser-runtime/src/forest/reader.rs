@@ -207,6 +207,7 @@ impl Reader {
         let distance = end.checked_sub(first_end)?;
         let place = match stride {
             1 => distance,
+            2 if distance % 2 == 0 => distance / 2,
             0 => self.ends[vertices.start as usize..vertices.end as usize]
                 .binary_search(&end)
                 .ok()? as u32,
@@ -330,9 +331,19 @@ impl Reader {
     /// The ways to cut a prefix before its last symbol, the shortest left part first.
     #[inline]
     pub fn splits(&self, prefix: Vertex) -> impl Iterator<Item = (Vertex, Vertex)> + '_ {
+        self.splits_from(prefix, 0)
+    }
+
+    /// Those of them whose left part is `from` or longer.
+    #[inline]
+    pub fn splits_from(
+        &self,
+        prefix: Vertex,
+        from: Vertex,
+    ) -> impl Iterator<Item = (Vertex, Vertex)> + '_ {
         let (first, last) = self.lefts[(prefix - self.symbols) as usize];
         let (symbol, end) = (self.row_holding(prefix).symbol, self.end(prefix));
-        Splits { reader: self, lefts: first..last + 1, symbol, end }
+        Splits { reader: self, lefts: first.max(from)..last + 1, symbol, end }
     }
 
     /// What [`splits`](Self::splits) costs, in steps. Other vertices cost a constant.

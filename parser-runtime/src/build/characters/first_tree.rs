@@ -11,7 +11,7 @@ use crate::chart::{Step, StepKind};
 use crate::support::{Map, Meter, Set, bytes};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::ops::{Range, RangeInclusive};
 use spinney_compiled::{CompiledGrammar, Matching, ProductionId, RuleId, RuleKind, Symbol};
 
 /// Unfolding has no limits, so only spans up to this length are left to it.
@@ -302,7 +302,11 @@ impl<'a> Builder<'a> {
                 self.ends.extend(end.map(|end| end as u32));
             }
             Symbol::Rule(rule) if self.states.network.called.contains(rule.index()) => {
-                self.ends.extend(ends_of_call(self.returned, rule, at, limit))
+                for end in ends_of_call(self.returned, rule, at, limit).flatten() {
+                    if self.ends.last().is_none_or(|&last| last < end) {
+                        self.ends.push(end);
+                    }
+                }
             }
             Symbol::Rule(rule) => {
                 self.waiting.push((at, self.states.start(rule)?));
@@ -324,7 +328,7 @@ impl<'a> Builder<'a> {
 
     /// Runs one state until it ends or catches up with the next that waits.
     fn scan(&mut self, mut state: StateId, mut at: u32, limit: u32) -> Stopped {
-        let from = at;
+        let (from, mut latest) = (at, None);
         loop {
             let horizon = self.waiting.last().map_or(limit, |next| next.0);
             at = self.states.run(
@@ -354,8 +358,11 @@ impl<'a> Builder<'a> {
                 for place in 0..self.states.closure(state)?.calls.len() {
                     let call = &self.states.closure(state)?.calls[place];
                     let back = call.back;
-                    for end in ends_of_call(self.returned, call.rule, at, limit) {
-                        self.wait(end, back);
+                    for run in ends_of_call(self.returned, call.rule, at, limit) {
+                        // A call that may start with white space has the same ends from each byte of that.
+                        if latest.replace((run.clone(), back)) != Some((run.clone(), back)) {
+                            run.for_each(|end| self.wait(end, back));
+                        }
                     }
                     self.work += 30;
                 }
@@ -382,16 +389,16 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// The ends up to `limit` of the calls of `rule` at `start`, ascending.
+/// The runs of ends up to `limit` of the calls of `rule` at `start`, by their first end. They may overlap.
 fn ends_of_call(
     returned: &[Returned],
     rule: RuleId,
     start: u32,
     limit: u32,
-) -> impl Iterator<Item = u32> {
-    let first = returned.partition_point(|&call| call < (start, rule, 0));
-    returned[first..]
+) -> impl Iterator<Item = RangeInclusive<u32>> {
+    let first = returned.partition_point(|call| (call.0, call.1) < (start, rule));
+    let runs = returned[first..]
         .iter()
-        .take_while(move |&&call| call <= (start, rule, limit))
-        .map(|call| call.2)
+        .take_while(move |call| (call.0, call.1) == (start, rule) && call.2 <= limit);
+    runs.map(move |call| call.2..=call.3.min(limit))
 }

@@ -20,8 +20,8 @@ pub(super) fn is_too_ambiguous(moves: usize, at: usize) -> bool {
 /// What lies below the start rule.
 const BOTTOM: u32 = u32::MAX;
 
-/// Where a call started, its rule, and where it ended.
-pub(super) type Returned = (u32, RuleId, u32);
+/// Where a call started, its rule, and the first and the last of a run of its ends.
+pub(super) type Returned = (u32, RuleId, u32, u32);
 
 #[derive(Clone, Copy, PartialEq)]
 struct Thread {
@@ -31,7 +31,13 @@ struct Thread {
 
 #[derive(Clone, Copy)]
 enum Frame {
-    Call { back: Thread, rule: RuleId, start: u32 },
+    /// With the place of its latest run in `returned`.
+    Call {
+        back: Thread,
+        rule: RuleId,
+        start: u32,
+        run: u32,
+    },
     Either(u32, u32),
 }
 
@@ -191,7 +197,7 @@ impl<'a> Recogniser<'a> {
             let latest = self.frames.get(self.latest as usize).filter(|_| self.returned.is_none());
             if !matches!(latest, Some(Frame::Call { back: known, .. }) if *known == back) {
                 self.latest = self.frames.len() as u32;
-                self.frames.push(Frame::Call { back, rule, start: self.at as u32 });
+                self.frames.push(Frame::Call { back, rule, start: self.at as u32, run: u32::MAX });
             }
             self.threads.push(Thread { state, below: self.latest });
             self.spend(1)?;
@@ -203,15 +209,22 @@ impl<'a> Recogniser<'a> {
     fn go_back(&mut self, frame: u32) -> Stopped<bool> {
         let (mut next, mut is_bottom) = (Some(frame), false);
         while let Some(frame) = next.take().or_else(|| self.unvisited.pop()) {
-            match self.frames.get(frame as usize) {
+            match self.frames.get_mut(frame as usize) {
                 None => is_bottom = true,
-                Some(&Frame::Either(one, other)) => {
+                Some(&mut Frame::Either(one, other)) => {
                     self.unvisited.push(one);
                     next = Some(other);
                 }
-                Some(&Frame::Call { back, rule, start }) => {
+                Some(&mut Frame::Call { back, rule, start, ref mut run }) => {
                     if let Some(returned) = &mut self.returned {
-                        returned.push((start, rule, self.at as u32));
+                        let at = self.at as u32;
+                        match returned.get_mut(*run as usize).filter(|run| run.3 + 1 >= at) {
+                            Some(run) => run.3 = at,
+                            None => {
+                                *run = returned.len() as u32;
+                                returned.push((start, rule, at, at));
+                            }
+                        }
                     }
                     // Repeats are close together, and one that is missed is only merged later.
                     if !self.threads.iter().rev().take(8).any(|&known| known == back) {

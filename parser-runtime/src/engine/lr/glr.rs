@@ -29,6 +29,11 @@ const MARK_STEPS: usize = 8;
 /// step forward.
 const PATIENCE: (usize, usize) = (20_000, 200);
 
+/// A probe that meets an ambiguity is wasted, so a run stops probing when it is out of credit. Each
+/// probe that succeeds earns one.
+const PROBE_CREDIT: i64 = 200;
+const FAILED_PROBE_COST: i64 = 20;
+
 type NodeId = u32;
 
 #[derive(Clone, Copy)]
@@ -179,7 +184,8 @@ impl<'a, 's, T: Tracer> Glr<'a, 's, T> {
     fn run(&mut self, wants: Wants, meter: &mut Meter) -> Metered<End> {
         let (start, mut forgotten) = (self.at, 0);
         let pause_at = if wants.chart { usize::MAX } else { STEPS_AT_ONCE };
-        let mut prober = (wants.probes && !T::ON).then(Prober::default);
+        let (mut prober, mut credit) =
+            (Prober::default(), if wants.probes && !T::ON { PROBE_CREDIT } else { 0 });
         while !self.accepted {
             if self.stack.position() == self.stack.goal {
                 return Ok(End::PlainAtGoal);
@@ -197,14 +203,17 @@ impl<'a, 's, T: Tracer> Glr<'a, 's, T> {
                 Halt::Split => {}
             }
             // Most conflicts leave one derivation, which needs no forest.
-            if let Some(prober) = &mut prober {
+            if credit > 0 {
                 let (probing, postorder) =
-                    ((prober, OnAmbiguity::GiveUp), &mut self.chart.postorder);
+                    ((&mut prober, OnAmbiguity::GiveUp), &mut self.chart.postorder);
                 match self.stack.probe(probing, self.table, self.source, postorder, meter)? {
-                    Finding::Settled => continue,
+                    Finding::Settled => {
+                        credit += 1;
+                        continue;
+                    }
                     Finding::Accepted(_) => break,
                     Finding::Rejected(reached) => return Ok(End::Rejected(reached)),
-                    Finding::GaveUp => {}
+                    Finding::GaveUp => credit -= FAILED_PROBE_COST,
                 }
             }
             let mut fork = self.split();
