@@ -38,6 +38,7 @@ fn random_grammars_with_conflicts() {
 }
 
 const ARROWS: &str = r#"
+    skip r" +";
     all ::= (e ";")*;
     e ::= name | "(" e ++ "," ")" | "(" p ++ "," ")" "=>" e | "if" e "then" e | "if" e "then" e "else" e;
     p ::= name | "(" p ++ "," ")";

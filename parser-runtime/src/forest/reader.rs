@@ -18,6 +18,8 @@ pub(crate) type Vertex = u32;
 
 type RowId = u32;
 
+type Visit<'a> = &'a mut dyn FnMut(Span);
+
 const NONE: u32 = u32::MAX;
 
 /// The tables start with room for this many prefixes, which is enough for most forks.
@@ -62,7 +64,7 @@ impl Reader {
     pub fn new(
         plan: &Arc<Plan>,
         (positions, count): (usize, usize),
-        spans: &dyn Fn(&mut dyn FnMut(Span)),
+        spans: &dyn Fn(Visit),
         meter: &mut Meter,
     ) -> Metered<Self> {
         meter.spend(20 * count + positions);

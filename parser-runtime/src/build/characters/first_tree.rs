@@ -129,7 +129,7 @@ impl<'a> Builder<'a> {
                     }
                 }
                 Part::Remember(rule, key, first, start) => {
-                    drop(self.known.insert((rule, key), (first as usize..self.steps.len(), start)))
+                    self.known.insert((rule, key), (first as usize..self.steps.len(), start));
                 }
             }
         }

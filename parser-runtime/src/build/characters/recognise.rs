@@ -126,6 +126,8 @@ impl<'a> Recogniser<'a> {
         while self.at < until {
             let (from, moves) = (self.at, self.moves);
             if let [thread] = &mut self.threads[..] {
+                // A frame refers only to earlier ones, so the later ones are done with.
+                self.frames.truncate(thread.below.wrapping_add(1) as usize);
                 let stops = Cell::CALLS | if thread.below == BOTTOM { 0 } else { Cell::RETURNS };
                 // It stops now and then, for the limits; and each byte is charged however it is read.
                 self.at = self.states.run(
