@@ -30,6 +30,13 @@ fn a_fragment_is_no_rule_and_gets_no_warning() {
 }
 
 #[test]
+fn errors_show_a_literal_token_by_its_text() {
+    let parser =
+        load("G.g4", "grammar G; s : COMMA | N; COMMA : ','; N : [0-9];").unwrap().parser();
+    assert_eq!(parser.parse("x").unwrap_err().expected(), ["\",\"", "N"]);
+}
+
+#[test]
 fn skipped_tokens_compete_too() {
     g4(
         "s : HINT 'a'; HINT : '/*+' .*? '*/'; C : '/*' .*? '*/' -> channel(HIDDEN);",
@@ -77,6 +84,7 @@ fn sets_wildcards_and_types() {
         "options { caseInsensitive = true; } s : 'go' X Y; X : [a-c]; Y options { caseInsensitive = false; } : 'y';",
         &[("Go B y", 1), ("go b Y", 0)],
     );
+    g4("s : 'a' NL; NL : '\\n' | EOF;", &[("a\n", 1), ("a", 0)]);
     g4("s : 'a' (';' | EOF) 'b'?; E : 'e'*;", &[("a ", 1), ("a;b", 1), ("a b", 0)]);
 }
 

@@ -50,12 +50,21 @@ pub fn add(all: &[Rule], parsed: &mut Parsed) {
             let (span, empty) = (body.span, Expr { kind: ExprKind::Empty, span: body.span });
             body = Expr { kind: ExprKind::Except(Box::new(body), Box::new(empty)), span };
         }
+        // As ANTLR does, errors show a token that is one literal by its text.
+        let label = match &body.kind {
+            ExprKind::Terminal(TerminalExpr::Literal(text) | TerminalExpr::Caseless(text)) => {
+                Some(format!("{text:?}"))
+            }
+            _ => None,
+        };
         let rank = Some(rank);
         match rule.is_skipped {
             true => surface.lexicons[0].skips.push(TokenDef { rank, ..TokenDef::skip(body) }),
-            false => {
-                surface.tokens.push(TokenDef { rank, ..TokenDef::new(rule.name.clone(), body) })
-            }
+            false => surface.tokens.push(TokenDef {
+                rank,
+                label,
+                ..TokenDef::new(rule.name.clone(), body)
+            }),
         }
     }
     let mut next = 0;
@@ -169,6 +178,14 @@ impl<'a> Lowering<'a> {
             return nodes.iter().map(|node| self.expr(node, rule)).collect();
         }
         let span = Span { start: nodes[0].span.start, end: last.span.end };
+        if nodes.iter().all(|node| self.facts_of_node(node, 0).can_be_empty) {
+            // ANTLR starts no token at the end of the input, so `EOF` alone never matches there either.
+            if !matches!(nodes, [Node { kind: Kind::End, .. }]) {
+                let message = "this can be empty and is not greedy, or ends in `EOF`, so it is left out; make it take a character";
+                self.found.push(Diagnostic::warning(span, message));
+            }
+            return vec![Expr { kind: nothing(), span }];
+        }
         if let Some(alternatives) = nested_comment(nodes, rule) {
             return vec![Expr {
                 kind: ExprKind::Group(alternatives.map(|kind| vec![Expr { kind, span }]).into()),

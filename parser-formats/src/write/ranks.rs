@@ -36,6 +36,7 @@ pub fn spell_out_ranks(surface: &mut Surface, grammar: &CompiledGrammar) {
     };
     let mut heeded = Vec::new();
     for token in &mut surface.tokens {
+        token.label.take_if(|_| token.rank.is_some());
         let Some(pattern) = losers.get(&*token.name.text) else { continue };
         let (name, span) = (token.name.clone(), token.name.span);
         token.name.text = token_name(&name.text);
