@@ -31,7 +31,7 @@ impl Choices<'_> {
     }
 
     fn item(&mut self, depth: usize) -> String {
-        match self.below(if depth < 2 { 12 } else { 8 }) {
+        match self.below(if depth < 2 { 15 } else { 8 }) {
             0..3 => self.pick(&TERMINALS).to_owned(),
             3..6 => self.pick(&RULES).to_owned(),
             6 => r#""""#.to_owned(),
@@ -44,8 +44,16 @@ impl Choices<'_> {
                 self.item(depth + 1)
             ),
             10 => format!("({} | {})", self.sequence(depth + 1), self.sequence(depth + 1)),
+            11 => format!("({}({}))", self.pick(&["!", "&"]), self.regular()),
+            12 => format!("(({}) - ({}))", self.item(depth + 1), self.regular()),
+            13 => "joined".to_owned(),
             _ => format!("$({})", self.item(depth + 1)),
         }
+    }
+
+    fn regular(&mut self) -> String {
+        let (one, other) = (self.pick(&TERMINALS), self.pick(&TERMINALS));
+        format!("{one}{} {other}{}", self.pick(&["", "*", " |", " -"]), self.pick(&["", "?", "+"]))
     }
 
     fn sequence(&mut self, depth: usize) -> String {
@@ -57,6 +65,12 @@ impl Choices<'_> {
             r#"{} {} token word = r"[ab]+";"#,
             self.pick(&["", r#"skip r" +";"#]),
             self.pick(&["", "#[word]"])
+        );
+        text += &format!(
+            "{} token joined = {} ({});",
+            self.pick(&["", "#![longest_match]"]),
+            self.pick(&TERMINALS),
+            self.regular()
         );
         for rule in RULES {
             let attribute = self.pick(&["", "", "", "", "#[no_skip]", "#[skip]", "#[first]"]);
