@@ -6,6 +6,9 @@ use spinney_compiler::surface::{
     TerminalExpr, Text, TokenDef, too_deep,
 };
 
+/// A regex that matches nothing.
+pub const NO_CHARACTER: &str = r"[^\s\S]";
+
 /// A grammar whose rules gather their alternatives from several definitions. The first starts.
 #[derive(Default)]
 pub struct Rules {

@@ -2,7 +2,7 @@
 //! has entered a non-greedy loop.
 
 use super::syntax::{Alternative, Kind, Node, Rule};
-use crate::rules::escaped;
+use crate::rules::{NO_CHARACTER, escaped};
 use rustc_hash::FxHashMap;
 use spinney_compiler::surface::{Diagnostic, MAX_NESTING, Span};
 
@@ -10,7 +10,6 @@ use spinney_compiler::surface::{Diagnostic, MAX_NESTING, Span};
 const MAX_RECURSION: usize = 8;
 const MAX_BYTES: usize = 1 << 16;
 const MAX_DEPTH: usize = 100;
-const NOTHING: &str = r"[^\s\S]";
 
 pub type LexerRules<'a> = FxHashMap<&'a str, &'a Rule>;
 
@@ -22,7 +21,7 @@ pub fn class(node: &Node, is_caseless: bool) -> Result<String, Diagnostic> {
         _ => ("", members(node)?),
     };
     Ok(match (negation, &*inside) {
-        ("", "") => NOTHING.to_owned(),
+        ("", "") => NO_CHARACTER.to_owned(),
         (_, "") => "(?s:.)".to_owned(),
         _ if is_caseless => format!("(?i:[{negation}{inside}])"),
         _ => format!("[{negation}{inside}]"),
@@ -138,7 +137,7 @@ impl<'a> Writer<'a> {
                 }
                 known => {
                     self.is_cut |= known.is_some();
-                    self.out += NOTHING;
+                    self.out += NO_CHARACTER;
                 }
             },
         }

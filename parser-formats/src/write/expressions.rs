@@ -1,6 +1,7 @@
 //! Items in our own notation, with rules of their own for what it cannot say in place.
 
 use super::names::Names;
+use crate::rules::NO_CHARACTER;
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinney_compiler::surface::{Expr, ExprKind, TerminalExpr};
 
@@ -24,6 +25,8 @@ pub struct Speller<'a> {
     pub defined: FxHashSet<&'a str>,
     /// The definitions of the rules that were made up.
     pub helpers: Vec<String>,
+    /// Whether the items are part of a token, and so may use no recursive rule.
+    pub in_token: bool,
     pub helper_names: FxHashMap<String, String>,
 }
 
@@ -77,6 +80,7 @@ impl Speller<'_> {
                     (text.trim().to_owned(), Sequence)
                 }
             }
+            ExprKind::Group(all) if all.is_empty() && self.in_token => (regex(NO_CHARACTER), Atom),
             ExprKind::Group(all) if all.is_empty() => {
                 (self.new_helper("nothing", |_, name| nothing(name)), Atom)
             }

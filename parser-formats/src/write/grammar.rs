@@ -79,6 +79,7 @@ pub fn write(
     writer.settings(&parsed);
     for (definition, comments) in with_comments(surface, start, &mut all) {
         writer.comments(&comments);
+        writer.speller.in_token = !matches!(definition, Definition::Rule(rule) if !rule.unlabelled);
         match definition {
             Definition::Rule(rule) => writer.rule(rule),
             Definition::Token(token) => writer.token(token),
