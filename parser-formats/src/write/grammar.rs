@@ -65,6 +65,7 @@ pub fn write(
         defined: named.collect(),
         helpers,
         helper_names,
+        in_token: false,
     };
     let start = surface.rules.iter().find(|rule| rule.name.text == grammar.entries[entry].name);
     let mut writer = Writer { speller, target, start, out: String::new() };
