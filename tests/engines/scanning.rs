@@ -48,6 +48,30 @@ fn lines_and_levels() {
 }
 
 #[test]
+fn characters_ties_and_exceptions_under_layout() {
+    let parser = parser(
+        r#"
+        layout;
+        skip r" +";
+        #[word] token name = r"[a-z]+";
+        token hex = r"[0-9a-f]+";
+        file ::= (item NEWLINE)*;
+        item ::= "in" | "int" | name - "no" | hex "h" | "<" item '>' | "1" ">>" "1";
+        "#,
+    );
+    let cases = [
+        ("in\nint\nints\ni", true),
+        ("<<x>>\n1 >> 1", true),
+        ("fe h\nfe", true),
+        ("no", false),
+        ("int h", false),
+    ];
+    for (input, is_accepted) in cases {
+        assert_eq!(agreed(&parser, input).is_ok(), is_accepted, "{input:?}");
+    }
+}
+
+#[test]
 fn wrong_indentation_is_named_at_its_line() {
     let cases = [
         ("if a:\n    b\n  c", "3:3: this line is dedented to no level"),

@@ -93,6 +93,10 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
                     #follows_tables
                 }
 
+                fn silent_reducts(&self) -> &'static [u8] {
+                    __SILENT
+                }
+
                 fn probes(&self) -> bool {
                     false #(|| ENTRY == #probing)*
                 }

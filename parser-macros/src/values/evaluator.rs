@@ -3,7 +3,7 @@
 
 use super::reduce::{Site, Value, reduce};
 use crate::model::Model;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use spinney_compiled::{Reduct, Symbol};
 
@@ -33,7 +33,8 @@ impl Site for FromSteps {
     }
 }
 
-/// `__evaluate`, which leaves the tree's value on its stack.
+/// `__evaluate`, which leaves the tree's value on its stack; and `__SILENT`, the unit reductions
+/// that it need not be told of.
 pub(crate) fn functions(model: &Model, reducts: &[Reduct]) -> TokenStream {
     let arm = |(id, reduct): (usize, &Reduct)| {
         let stack = model.stack(Symbol::Rule(reduct.rule?));
@@ -65,7 +66,13 @@ pub(crate) fn functions(model: &Model, reducts: &[Reduct]) -> TokenStream {
             quote!(#first..=#last => #name(__input, __state, __stacks, __steps, __production)?,),
         );
     }
+    let mut silent = Vec::from_iter(
+        reducts.iter().map(|reduct| u8::from(reduct.rule.is_some() && reduct.symbols.len() == 1)),
+    );
+    arms.iter().for_each(|arm| silent[arm.0 as usize] = 0);
+    let silent = Literal::byte_string(&silent);
     quote! {
+        const __SILENT: &[u8] = #silent;
         #functions
         fn __evaluate #generics(#params, __stacks: &mut __Stacks #generics, __steps: &mut Steps<'_>) -> Outcome<()> {
             while let Some(__production) = __steps.next_production()? {

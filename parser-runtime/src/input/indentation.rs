@@ -8,6 +8,7 @@ use crate::support::{Meter, Metered};
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::sync::Arc;
+use alloc::vec;
 use alloc::vec::Vec;
 use spinney_compiled::{Layout, LayoutToken, Matching};
 
@@ -29,6 +30,7 @@ struct Marker<'a> {
     /// How much of the text is in `marked`.
     copied: usize,
     marked: Marked,
+    matches: Vec<(usize, usize)>,
 }
 
 /// The marked copy of `text`, if the grammar has `layout`.
@@ -38,16 +40,26 @@ pub(crate) fn mark(plan: &Plan, text: &str, meter: &mut Meter) -> Metered<Option
 }
 
 fn mark_lines(plan: &Plan, layout: &Layout, text: &str, meter: &mut Meter) -> Metered<Arc<Marked>> {
-    meter.check(text.len().saturating_mul(3))?;
+    meter.check(text.len().saturating_mul(7))?;
     let mut marked = Marked::default();
     let text = with_line_feeds(text, &mut marked.crlfs);
     marked.bytes.reserve(text.len() + text.len() / 8);
     marked.text.reserve(text.len() + text.len() / 8);
+    marked.tokens = vec![0; text.len() + text.len() / 8];
     let matching = Matching::new(&plan.grammar, &*text);
-    let mut marker =
-        Marker { plan, layout, matching, levels: Vec::new(), line_end: None, copied: 0, marked };
+    let mut marker = Marker {
+        plan,
+        layout,
+        matching,
+        levels: Vec::new(),
+        line_end: None,
+        copied: 0,
+        marked,
+        matches: Vec::new(),
+    };
     marker.all_lines(meter)?;
     marker.copy_to(text.len());
+    marker.marked.finish();
     meter.hold(marker.marked.bytes())?;
     Ok(Arc::new(marker.marked))
 }
@@ -99,11 +111,14 @@ impl Marker<'_> {
                 Some(b' ') => (level.0 + 1, level.1 + 1),
                 Some(b'\t') => (level.0 / 8 * 8 + 8, level.1 + 1),
                 Some(b'\x0c') => (0, 0),
-                _ => return (level, self.copied),
+                _ => break,
             };
-            self.push(b'\n');
             self.copied += 1;
         }
+        let width = self.copied - start;
+        self.marked.bytes.resize(self.marked.bytes.len() + width, b'\n');
+        self.marked.text.extend(core::iter::repeat_n('\n', width));
+        (level, self.copied)
     }
 
     /// Writes the markers before the terminal at `at`, and says whether its level is sound.
@@ -142,34 +157,32 @@ impl Marker<'_> {
                 None | Some(b'\n') if depth == 0 => return Ok(Some(at)),
                 None => return Ok(None),
                 Some(b'\n') => at += 1,
-                Some(&byte) => {
-                    let Some((end, bracket)) = self.longest_terminal(byte, at) else {
+                Some(_) => {
+                    let Some(token) = self.plan.tokens.at(
+                        &self.plan.grammar,
+                        &mut self.matching,
+                        at,
+                        &mut self.matches,
+                    ) else {
                         // The lines after this place are unknown, so no parse may succeed.
                         self.copy_to(bytes.len());
                         self.push(BARRIER);
                         self.note_markers(self.marked.bytes.len() - 1, bytes.len());
                         return Ok(None);
                     };
-                    (at, depth) = (end, depth.saturating_add_signed(bracket.into()));
+                    if let Some(terminal) = token.only {
+                        let position = self.marked.bytes.len() + at - self.copied;
+                        if self.marked.tokens.len() <= position {
+                            self.marked.tokens.resize(position + 1024, 0);
+                        }
+                        self.marked.tokens[position] = Marked::token(terminal, token.end - at);
+                    }
+                    (at, depth) = (token.end, depth.saturating_add_signed(token.bracket.into()));
                 }
             }
             at = self.matching.skip(self.layout.gap, at);
             meter.charge(5 + core::mem::take(&mut self.matching.work), || self.marked.bytes())?;
         }
-    }
-
-    /// Its end, and whether it opens or closes brackets.
-    fn longest_terminal(&mut self, byte: u8, at: usize) -> Option<(usize, i8)> {
-        let (grammar, mut longest) = (&*self.plan.grammar, (at, 0));
-        for &terminal in &self.plan.by_first_byte[usize::from(byte)] {
-            if !grammar.pattern_of(terminal).is_gap()
-                && let Some(end) = self.matching.own_match(grammar[terminal].pattern, at)
-                && (end > longest.0 || longest == (end, 0))
-            {
-                longest = (end, self.layout.brackets[terminal.index()]);
-            }
-        }
-        (longest.0 > at).then_some(longest)
     }
 
     fn copy_to(&mut self, end: usize) {

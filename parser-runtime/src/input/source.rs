@@ -1,5 +1,6 @@
 //! The input as engines see it: positions, which terminals match there, and which conditions hold.
 
+use super::marked::TERMINAL_BITS;
 use super::skipped::Skipped;
 use super::text::Text;
 use super::words::word_spans;
@@ -47,6 +48,7 @@ pub(crate) struct Source<'a> {
     /// Its `work` is all that matching has cost since that was last taken.
     pub matching: Matching<'a>,
     words: Vec<TerminalId>,
+    tokens: &'a [u32],
     elements: Option<&'a dyn Elements>,
     /// The position that was classified last, and its terminals.
     classified: (u32, Vec<u32>),
@@ -83,6 +85,7 @@ impl<'a> Source<'a> {
             len: len as u32,
             matching: text.matching(grammar),
             words,
+            tokens: text.marked.map_or(&[], |marked| &marked.tokens),
             elements,
             classified: (u32::MAX, Vec::new()),
             watched: plan.within_when.1.as_ref(),
@@ -110,6 +113,21 @@ impl<'a> Source<'a> {
     #[inline]
     pub fn take_work(&mut self) -> usize {
         core::mem::take(&mut self.matching.work)
+    }
+
+    /// Under `layout`, the only terminal at `at`, if that is known.
+    #[inline(always)]
+    pub fn token(&self, at: u32) -> Option<TerminalId> {
+        self.tokens
+            .get(at as usize)
+            .filter(|&&token| token != 0)
+            .map(|token| TerminalId(token % (1 << TERMINAL_BITS)))
+    }
+
+    /// The end of that token; else of the byte, word or element at `at`.
+    #[inline(always)]
+    pub fn token_end(&self, at: u32) -> u32 {
+        at + self.tokens.get(at as usize).map_or(1, |token| (token >> TERMINAL_BITS).max(1))
     }
 
     /// The terminal of the word at `at`, if the grammar has the word.

@@ -115,7 +115,7 @@ impl<'a> Call<'a> {
     /// Evaluates the first tree; if `only`, there must be no other.
     pub fn evaluate_first(
         &mut self,
-        follows_tables: bool,
+        (follows_tables, silent): (bool, &'static [u8]),
         only: bool,
         evaluate: Evaluate,
     ) -> Result<(), Error> {
@@ -125,6 +125,7 @@ impl<'a> Call<'a> {
             && let Some(automaton) = plan.fast_automaton(entry)
         {
             return self.on_fast_path(automaton, only, &mut |meter, path| {
+                path.omit(silent);
                 evaluate(&mut Steps::fed(plan, &automaton.reducts, path, meter).over(given.text))
             });
         }

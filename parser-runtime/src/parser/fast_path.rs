@@ -62,6 +62,11 @@ impl<'a, 's> FastPath<'a, 's> {
         }
     }
 
+    /// Leaves out the reductions for which the evaluator has nothing to do.
+    pub fn omit(&mut self, silent: &'static [u8]) {
+        self.stack.silent = silent;
+    }
+
     fn on_ambiguity(&self) -> OnAmbiguity {
         if self.only { OnAmbiguity::GiveUpIfLive } else { OnAmbiguity::TakeFirst }
     }
@@ -196,6 +201,7 @@ impl Feed for FastPath<'_, '_> {
                 Finding::Rejected(reached) => return Err(Stop::Rejected(reached as usize)),
                 Finding::GaveUp => {
                     *postorder = self.general_steps(meter)?;
+                    postorder.retain(|&step| self.stack.writes(step));
                     postorder.drain(..self.steps);
                     return Ok(false);
                 }

@@ -99,7 +99,7 @@ impl<R: ?Sized> Parser<R> {
 impl<R: ?Sized + Untyped> Parser<R> {
     /// The engine that [`Engine::Auto`] uses for this rule.
     ///
-    /// It is `Ascent` exactly if the rule takes the fast path. Else it is `Glr` if the grammar's
+    /// It is `Ascent` exactly if the rule has no conflict. Else it is `Glr` if the grammar's
     /// LR automaton is of ordinary size and few of its states have conflicts, and else `Curtail`.
     /// `Glr` hands an input that proves densely ambiguous over to `Curtail`.
     pub fn auto_engine(&self) -> Engine {
@@ -123,7 +123,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
     /// [`parse`](Self::parse) for a grammar with `state`.
     ///
     /// # Errors
-    /// As for `parse`. Actions may have changed the state for part of an input that is then rejected.
+    /// As for `parse`. Actions may have changed the state for part of an input that then gives an
+    /// error.
     #[inline]
     pub fn parse_with<'i, I: Input + ?Sized, S>(
         &self,
@@ -368,9 +369,9 @@ impl<R: ?Sized + Untyped> Parser<R> {
                 Ok(value.expect("direct code that succeeds has made a value"))
             }
             None => {
-                let follows_tables = self.rule().follows_tables();
+                let tables = (self.rule().follows_tables(), self.rule().silent_reducts());
                 self.value(input, state, meter, |call, evaluate| {
-                    call.evaluate_first(follows_tables, only, evaluate)
+                    call.evaluate_first(tables, only, evaluate)
                 })
             }
         }

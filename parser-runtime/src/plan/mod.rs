@@ -9,13 +9,14 @@ mod lexicon;
 mod lookahead;
 mod prepared;
 mod table;
+mod tokens;
 mod trie;
 
 pub(crate) use cache::Cache;
 pub use cache::Plan;
 pub use embedded::Embedded;
 pub(crate) use lookahead::{Class, Classes};
-pub(crate) use table::{Cell, Move, Reduction, Table};
+pub(crate) use table::{BYTE_KEYS, Cell, Move, Reduction, Table};
 pub(crate) use trie::{NodeId, Trie};
 #[cfg(feature = "build")]
 pub(crate) use {layout::fit_to_markers, prepared::TableSource};

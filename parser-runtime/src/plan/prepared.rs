@@ -1,6 +1,7 @@
 //! A compiled grammar with the indices that engines share. None of it changes with an input.
 
 use super::lexicon::Lexicon;
+use super::tokens::Tokens;
 use super::trie::Trie;
 use crate::support::Once;
 use alloc::sync::Arc;
@@ -31,6 +32,8 @@ pub struct Prepared {
     pub(crate) words: Lexicon,
     /// For a grammar over text or bytes, the terminals that may begin with each byte.
     pub(crate) by_first_byte: Vec<Vec<TerminalId>>,
+    /// For a grammar with `layout`.
+    pub(crate) tokens: Tokens,
     /// Whether some rule has `#[when]` or is an `x - y`.
     pub(crate) has_conditions: bool,
     /// For each function of a `#[when]`, the terminals within its rule; and those within any.
@@ -55,6 +58,7 @@ impl Prepared {
         }
         Self {
             trie: Trie::new(&grammar),
+            tokens: Tokens::new(&grammar),
             words,
             by_first_byte,
             has_conditions: grammar.rules.iter().any(|rule| rule.condition.is_some()),

@@ -19,6 +19,13 @@ use spinney_compiled::{
     TerminalId,
 };
 
+/// The keys of a text: its bytes and its end. Under `layout` one for each terminal follows, for
+/// where that is known to be the only one.
+pub(crate) const BYTE_KEYS: usize = 257;
+
+/// How many chains of reductions are remembered.
+const CHAINS: usize = 1 << 12;
+
 /// The low bits of a stored [`Cell`]. With neither, the rest is a place in [`Table::lists`], plus one.
 const REDUCE: u32 = 1;
 const SHIFT: u32 = 2;
@@ -36,7 +43,7 @@ pub(crate) struct Move {
 pub(crate) enum Cell {
     /// Reduce without looking further. The reduct neither accepts, nor has a guard or a condition, nor may loop.
     Reduce(ReductId),
-    /// Read one byte, word or element, which is all of the terminal that leads to this state.
+    /// Read one byte, token, word or element, which is all of the terminal that leads to this state.
     Shift(StateId),
     /// Places in [`Table::moves`], sorted by terminal.
     Moves(Range<usize>),
@@ -72,13 +79,19 @@ pub(crate) struct Table {
     /// below it, so it stays within one row of each.
     cells: Grid,
     gotos: Grid,
+    /// By a hash: the state below, the state on top and the key; and where their chain ends.
+    chains: Vec<[u32; 4]>,
 }
 
 impl Table {
     /// The table of `automaton`; without one, states are made as they are reached.
     pub(crate) fn new(plan: &Prepared, entry: usize, automaton: Option<&Arc<Automaton>>) -> Self {
         let grammar = &plan.grammar;
-        let keys = if grammar.input.is_scanned() { 257 } else { grammar.terminals.len() + 3 };
+        let keys = match grammar.layout {
+            Some(_) => BYTE_KEYS + grammar.terminals.len(),
+            None if grammar.input.is_scanned() => BYTE_KEYS,
+            None => grammar.terminals.len() + 3,
+        };
         let (states, start, count) = match automaton.and_then(|a| Some((a, a.start(entry)?))) {
             Some((automaton, start)) => {
                 (States::Whole(Arc::clone(automaton)), start, automaton.states.len())
@@ -112,6 +125,7 @@ impl Table {
             moves: Vec::new(),
             symbols: Vec::new(),
             lists: Vec::new(),
+            chains: Vec::new(),
             cells: Grid::new(keys, count),
             gotos: Grid::new(count, grammar.rules.len()),
         };
@@ -200,6 +214,45 @@ impl Table {
         }
     }
 
+    /// The state on top of `below` once `top` has taken all the `silent` unit reductions that `key`
+    /// allows. Those must be the same in every call.
+    #[inline(always)]
+    pub(crate) fn after_chain(
+        &mut self,
+        plan: &Prepared,
+        (below, top): (StateId, StateId),
+        key: usize,
+        silent: &[u8],
+    ) -> StateId {
+        let hash = (below.wrapping_mul(0x9e37_79b1)
+            ^ top.wrapping_mul(0x85eb_ca6b)
+            ^ (key as u32).wrapping_mul(0xc2b2_ae35))
+            >> (32 - CHAINS.ilog2());
+        match self.chains.get(hash as usize) {
+            Some(&[a, b, c, end]) if [a, b, c] == [below, top, key as u32] => end,
+            _ => self.follow_chain(plan, [below, top, key as u32], hash as usize, silent),
+        }
+    }
+
+    #[inline(never)]
+    fn follow_chain(
+        &mut self,
+        plan: &Prepared,
+        [below, top, key]: [u32; 3],
+        hash: usize,
+        silent: &[u8],
+    ) -> StateId {
+        let mut state = top;
+        while let Cell::Reduce(id) = self.cell(plan, state, key as usize)
+            && silent[id as usize] != 0
+        {
+            state = self.goto(below, self.sole_reduction(id).0);
+        }
+        self.chains.resize(CHAINS, [u32::MAX; 4]);
+        self.chains[hash] = [below, top, key, state];
+        state
+    }
+
     #[cold]
     fn fill_goto(&mut self, state: StateId, rule: RuleId) -> StateId {
         let target = self
@@ -229,7 +282,7 @@ impl Table {
             let is_certain = terminal != plan.grammar.end_of_input()
                 && match plan.grammar.input {
                     InputKind::Text | InputKind::Bytes => {
-                        is_one_byte(plan.grammar.pattern_of(terminal))
+                        key >= BYTE_KEYS || is_one_byte(plan.grammar.pattern_of(terminal))
                     }
                     _ => key == terminal.index(),
                 };
@@ -281,6 +334,7 @@ impl Table {
 fn terminals_under(plan: &Prepared, key: usize) -> Vec<TerminalId> {
     let end = plan.grammar.end_of_input();
     match plan.grammar.input {
+        InputKind::Text if key >= BYTE_KEYS => vec![TerminalId::new(key - BYTE_KEYS)],
         InputKind::Text | InputKind::Bytes => {
             plan.by_first_byte.get(key).cloned().unwrap_or_else(|| vec![end])
         }

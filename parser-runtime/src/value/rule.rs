@@ -22,6 +22,11 @@ pub trait Untyped: Send + Sync {
         false
     }
 
+    /// If it does: for each reduct, 1 if it has one symbol and `evaluate` does nothing for it.
+    fn silent_reducts(&self) -> &'static [u8] {
+        &[]
+    }
+
     /// What `Auto` tries before any engine.
     fn shortcut(&self) -> Option<&Shortcut> {
         None

@@ -7,6 +7,8 @@ mod inputs;
 mod random;
 
 use random::Random;
+use spinney_compiled::Strategy;
+use spinney_compiler::automata::tables;
 use spinney_compiler::lint::conflict;
 use spinney_compiler::notation::{self, Dialect};
 use spinney_compiler::{compile, Compiled};
@@ -20,7 +22,7 @@ fn setting(name: &str, default: u64) -> u64 {
 fn main() {
     let mut random = Random::new(setting("SPINNEY_SEED", 1));
     let cases: String =
-        (0..setting("SPINNEY_GRAMMARS", 60)).map(|number| case(&mut random, number)).collect();
+        (0..setting("SPINNEY_GRAMMARS", 72)).map(|number| case(&mut random, number)).collect();
     let path = Path::new(&env::var_os("OUT_DIR").expect("set by Cargo")).join("cases.rs");
     fs::write(path, format!("[{cases}]")).expect("a writable folder");
 }
@@ -28,6 +30,7 @@ fn main() {
 /// Most random grammars have conflicts, so this draws until it has the wanted kind.
 fn case(random: &mut Random, number: u64) -> String {
     let (over_elements, may_conflict) = (number % 6 == 5, number % 8 == 7);
+    let must_fork = number % 4 == 2;
     let has_operators = random.chance(40);
     loop {
         let rules = random.pick(&[1, 2, 2, 3, 3, 4]);
@@ -36,7 +39,15 @@ fn case(random: &mut Random, number: u64) -> String {
         let parsed = notation::parse_text(&source, Dialect::Macro);
         assert!(parsed.diagnostics.is_empty(), "{source}\n{:?}", parsed.diagnostics);
         let Compiled { lowered, diagnostics } = compile(&parsed);
-        if diagnostics.is_empty() && (may_conflict || conflict(&lowered, &[0]).is_none()) {
+        let strategy = || tables(&lowered.grammar, &[0]).strategies[0].1;
+        let is_wanted = || {
+            if must_fork {
+                strategy() == Strategy::Forking
+            } else {
+                may_conflict || conflict(&lowered, &[0]).is_none()
+            }
+        };
+        if diagnostics.is_empty() && is_wanted() {
             let inputs = inputs::inputs(random, &lowered.grammar);
             let kind = if over_elements { "Elements" } else { "Text" };
             return format!(

@@ -48,22 +48,29 @@ enum AnyParser {
 }
 
 impl AnyParser {
-    /// The value, and how many actions ran.
-    fn parse(&self, engine: Engine, input: &str) -> Result<(Node, u32), Error> {
+    /// The value of the only tree, or of the first, and how many actions ran.
+    fn parse(&self, engine: Engine, only: bool, input: &str) -> Result<(Node, u32), Error> {
         let (mut clock, elements) = (0, Vec::from_iter(input.chars()));
-        let value = match self {
-            Self::Text(parser) => parser.engine(engine).parse_with(input, &mut clock),
-            Self::Elements(parser) => parser.engine(engine).parse_with(&elements, &mut clock),
+        let value = match (self, only) {
+            (Self::Text(parser), true) => parser.engine(engine).parse_with(input, &mut clock),
+            (Self::Text(parser), false) => {
+                parser.engine(engine).parse_first_with(input, &mut clock)
+            }
+            (Self::Elements(parser), true) => {
+                parser.engine(engine).parse_with(&elements, &mut clock)
+            }
+            (Self::Elements(parser), false) => {
+                parser.engine(engine).parse_first_with(&elements, &mut clock)
+            }
         };
         Ok((value?, clock))
     }
 
-    fn is_fast(&self) -> bool {
-        Engine::Ascent
-            == match self {
-                Self::Text(parser) => parser.auto_engine(),
-                Self::Elements(parser) => parser.auto_engine(),
-            }
+    fn auto_engine(&self) -> Engine {
+        match self {
+            Self::Text(parser) => parser.auto_engine(),
+            Self::Elements(parser) => parser.auto_engine(),
+        }
     }
 }
 
@@ -81,7 +88,9 @@ fn every_engine_gives_the_values_and_errors_of_the_fast_path() {
     let mut differences = Vec::new();
     for Case { source, parser, inputs } in CASES {
         let difference = |input: &&str| {
-            let outcome = |engine| format!("{:?}", parser.parse(engine, input));
+            let outcome = |engine| {
+                format!("{:?}", [true, false].map(|only| parser.parse(engine, only, input)))
+            };
             let auto = outcome(Engine::Auto);
             [Engine::Curtail, Engine::Reference, Engine::Ascent, Engine::Glr, Engine::Stream]
                 .into_iter()
@@ -100,10 +109,13 @@ fn every_engine_gives_the_values_and_errors_of_the_fast_path() {
 
 #[test]
 fn the_cases_reach_every_outcome_of_the_fast_path() {
-    let fast: Vec<_> = CASES.iter().filter(|case| case.parser.is_fast()).collect();
-    assert!(fast.len() * 4 >= CASES.len() * 3, "only {} take the fast path", fast.len());
+    let fast: Vec<_> =
+        CASES.iter().filter(|case| case.parser.auto_engine() == Engine::Ascent).collect();
+    assert!(fast.len() * 2 >= CASES.len(), "only {} take the fast path", fast.len());
     let outcomes: Vec<_> = (fast.iter())
-        .flat_map(|case| case.inputs.iter().map(|input| case.parser.parse(Engine::Auto, input)))
+        .flat_map(|case| {
+            case.inputs.iter().map(|input| case.parser.parse(Engine::Auto, true, input))
+        })
         .map(|outcome| outcome.err().map(|error| error.kind()))
         .collect();
     let percent = |kind| outcomes.iter().filter(|&&it| it == kind).count() * 100 / outcomes.len();
@@ -111,4 +123,18 @@ fn the_cases_reach_every_outcome_of_the_fast_path() {
     assert!(percent(Some(ErrorKind::Syntax)) >= 20);
     assert!(percent(Some(ErrorKind::Action)) >= 1);
     assert!(!outcomes.contains(&Some(ErrorKind::Ambiguous)));
+}
+
+#[test]
+fn the_cases_with_conflicts_reach_one_tree_and_several() {
+    let forking = CASES.iter().filter(|case| case.parser.auto_engine() == Engine::Glr);
+    let outcomes: Vec<_> = forking
+        .flat_map(|case| {
+            case.inputs.iter().map(|input| case.parser.parse(Engine::Auto, true, input))
+        })
+        .map(|outcome| outcome.err().map(|error| error.kind()))
+        .collect();
+    for kind in [None, Some(ErrorKind::Syntax), Some(ErrorKind::Ambiguous)] {
+        assert!(outcomes.iter().filter(|&&it| it == kind).count() >= 10, "{kind:?}");
+    }
 }

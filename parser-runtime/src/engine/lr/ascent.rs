@@ -160,7 +160,9 @@ impl<T: Tracer> Ascent<'_, '_, T> {
         let Call { state, at, .. } = self.calls[call as usize];
         match self.table.cell(self.source.plan, state, key_at(self.source, at)) {
             Cell::Reduce(id) => return self.reduce(call, id, at),
-            Cell::Shift(target) => self.actions.push((self.table.certain_shift(target), at + 1)),
+            Cell::Shift(target) => {
+                self.actions.push((self.table.certain_shift(target), self.source.token_end(at)))
+            }
             Cell::Moves(moves) => self.table.live_actions(
                 (state, moves),
                 self.source,

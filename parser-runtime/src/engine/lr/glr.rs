@@ -411,7 +411,12 @@ impl<'a, 's, T: Tracer> Glr<'a, 's, T> {
                 return self.follow(head, rule, len);
             }
             Cell::Shift(target) => {
-                return self.shift(head, self.table.terminal_of(target), at + 1, target);
+                return self.shift(
+                    head,
+                    self.table.terminal_of(target),
+                    self.source.token_end(at),
+                    target,
+                );
             }
             Cell::Moves(moves) => moves,
         };

@@ -1,7 +1,7 @@
 //! Which of a table's moves apply at a place in the input.
 
 use crate::input::Source;
-use crate::plan::{Move, Reduction, Table};
+use crate::plan::{BYTE_KEYS, Move, Reduction, Table};
 use crate::support::{EventKind, Tracer};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -21,7 +21,7 @@ impl Table {
         source.matching.work += 2 * moves.len();
         for &choice in &self.moves[moves] {
             let end = match last {
-                _ if choice.is_certain => Some(at + 1),
+                _ if choice.is_certain => Some(source.token_end(at)),
                 Some((terminal, end)) if terminal == choice.terminal => end,
                 // At the end of the input, the only terminal is the one that stands for it.
                 _ if at == source.len => Some(at),
@@ -69,6 +69,7 @@ impl Table {
 pub(super) fn key_at(source: &mut Source, at: u32) -> usize {
     let end = source.plan.grammar.terminals.len();
     match source.kind {
+        InputKind::Text if let Some(terminal) = source.token(at) => BYTE_KEYS + terminal.index(),
         InputKind::Text | InputKind::Bytes => {
             source.bytes().get(at as usize).map_or(256, |&byte| byte.into())
         }

@@ -296,7 +296,12 @@ impl Probe<'_, '_> {
         let moves = match self.table.cell(self.source.plan, state, key) {
             Cell::Reduce(reduct) => return self.begin(head, reduct),
             Cell::Shift(target) => {
-                self.shift(head, self.table.terminal_of(target), self.at + 1, target);
+                self.shift(
+                    head,
+                    self.table.terminal_of(target),
+                    self.source.token_end(self.at),
+                    target,
+                );
                 return Ok(());
             }
             Cell::Moves(moves) => moves,

@@ -33,11 +33,19 @@ pub(crate) struct Stack {
     pub(super) entries: Vec<Entry>,
     /// A position at which to pause.
     pub(super) goal: u32,
+    /// For each reduct, whether it is a unit reduction that is left out of the postorder.
+    pub silent: &'static [u8],
 }
 
 impl Stack {
     pub fn new(table: &Table, start: u32) -> Self {
-        Self { entries: vec![Entry { state: table.start, at: start }], goal: u32::MAX }
+        Self { entries: vec![Entry { state: table.start, at: start }], goal: u32::MAX, silent: &[] }
+    }
+
+    /// Whether it writes `step` to a postorder.
+    #[inline]
+    pub fn writes(&self, step: Step) -> bool {
+        !matches!(step.kind(), StepKind::Apply(id) if self.silent.get(id.index()) == Some(&1))
     }
 
     /// How far it has read.
@@ -64,7 +72,7 @@ impl Stack {
                     );
                 }
                 self.entries.push(top);
-                postorder.push(step);
+                postorder.extend(self.writes(step).then_some(step));
             }
         }
         Ok(finding)
@@ -96,7 +104,9 @@ impl Stack {
             let Entry { state, at } = top;
             let next = match table.cell(plan, state, key) {
                 Cell::Reduce(id) => Next::Reduce(id),
-                Cell::Shift(target) => Next::Shift(table.terminal_of(target), at + 1, target),
+                Cell::Shift(target) => {
+                    Next::Shift(table.terminal_of(target), source.token_end(at), target)
+                }
                 Cell::Moves(moves) => match choose(table, source, (entries, top), moves) {
                     Ok(next) => next,
                     Err(halt) => break halt,
@@ -113,6 +123,11 @@ impl Stack {
                         break Halt::Paused;
                     }
                     key = key_at(source, top.at);
+                }
+                Next::Reduce(id) if self.silent.get(id as usize) == Some(&1) => {
+                    let below = entries[entries.len() - 1].state;
+                    let state = table.goto(below, table.sole_reduction(id).0);
+                    top.state = table.after_chain(plan, (below, state), key, self.silent);
                 }
                 Next::Reduce(id) => {
                     let Reduction { rule, len, .. } = table.reductions[id as usize];
