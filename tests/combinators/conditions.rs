@@ -52,6 +52,13 @@ fn a_condition_removes_readings() {
 }
 
 #[test]
+fn a_refusal_names_no_made_up_rule() {
+    let error =
+        term("x").then(regex("[0-9]+").when(|text| text.len() < 2)).parse("x12").unwrap_err();
+    assert_eq!(error.to_string(), r#"1:2: a `when` rules out "12""#);
+}
+
+#[test]
 fn a_condition_survives_within_another_skip() {
     let short = regex("[a-z]+").when(|text| text.len() < 3).many1().skip(" ");
     let parser = short.then(regex("[0-9]+").when(|text| text != "0")).skip("_");

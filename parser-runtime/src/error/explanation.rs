@@ -9,7 +9,7 @@ use alloc::format;
 use alloc::string::String;
 use core::ops::Range;
 use spinney_compiled::{
-    Bits, Condition, InputKind, PatternId, PatternKind, RuleId, Symbol, TerminalId,
+    Bits, Condition, InputKind, PatternId, PatternKind, RuleId, RuleKind, Symbol, TerminalId,
 };
 
 /// How far before an error an opener that covers its place is looked for.
@@ -66,6 +66,10 @@ fn refusal(source: &Source, rule: RuleId, start: u32, end: u32) -> (Range<usize>
     }
     let (text, rule) = (quoted_span(source.kind, source.text, span.clone()), &source.grammar[rule]);
     let message = match rule.condition {
+        // Combinators' rules have no name that the user would know.
+        Some(Condition::When(_)) if rule.kind == RuleKind::Unlabelled => {
+            format!("a `when` rules out {text}")
+        }
         Some(Condition::When(_)) => format!("the `#[when]` of `{}` rules out {text}", rule.name),
         _ => format!("`{}` rules out {text}", rule.name),
     };
