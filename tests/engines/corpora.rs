@@ -123,9 +123,9 @@ fn the_abnf_of_abnf_reads_every_abnf_file() {
     let parser = load("abnf/rfc5234-abnf-as-published.abnf").parser();
     let files: Vec<_> =
         std::fs::read_dir(data("abnf")).unwrap().map(|f| f.unwrap().path()).collect();
-    assert_eq!(files.len(), 6);
+    assert_eq!(files.len(), 7);
     for file in files {
-        let text = std::fs::read_to_string(&file).unwrap().replace('\n', "\r\n");
+        let text = std::fs::read_to_string(&file).unwrap().replace('\r', "").replace('\n', "\r\n");
         for engine in scalable_engines() {
             let outcome = parser.engine(engine).recognize(&*text);
             assert!(outcome.is_ok(), "{engine:?}: {}: {outcome:?}", file.display());

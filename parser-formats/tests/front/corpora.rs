@@ -7,7 +7,7 @@ use std::path::PathBuf;
 fn every_published_grammar_loads() {
     let data = PathBuf::from(std::env::var_os("SPINNEY_DATA").expect("SPINNEY_DATA is not set"));
     for (folder, count) in
-        [("atis", 1), ("commandtalk", 1), ("languages", 3), ("nltk-samples", 11), ("abnf", 6)]
+        [("atis", 1), ("commandtalk", 1), ("languages", 3), ("nltk-samples", 11), ("abnf", 7)]
     {
         let mut loaded = 0;
         for entry in data.join(folder).read_dir().unwrap() {
