@@ -46,6 +46,11 @@ Examples:
   spinney parse english.bnf sentence.txt --format html > forest.html
   spinney parse english.bnf sentence.txt --format dot | dot -Tsvg > forest.svg")]
     Parse(Parse),
+    /// Print the input with the least repair, and an error for each mistake
+    #[command(after_help = "\
+Examples:
+  echo '2 * (3 + 4' | spinney repair arithmetic.bnf")]
+    Repair(Inputs),
     /// Report what is wrong, slow or ambiguous in a grammar
     #[command(after_help = "\
 Examples:
@@ -136,6 +141,9 @@ pub struct Inputs {
 pub struct Parse {
     #[command(flatten)]
     pub inputs: Inputs,
+    /// Repair an input that has no tree, and write the trees of the result
+    #[arg(long)]
+    pub recover: bool,
     /// How to write the trees
     #[arg(long, default_value = "tree", ignore_case = true)]
     pub format: Format,

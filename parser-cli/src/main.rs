@@ -12,7 +12,7 @@ mod report;
 
 use args::{Args, Command};
 use clap::Parser;
-use commands::{check, convert, count, diagram, generate, parse};
+use commands::{check, convert, count, diagram, generate, parse, repair};
 use console::Console;
 use outcome::{Outcome, Status, Stop};
 use std::io::{ErrorKind, Write};
@@ -44,6 +44,7 @@ fn run(args: &Args, console: &mut Console) -> Outcome {
     match &args.command {
         Command::Count(inputs) => count::run(&args.shared, inputs, console),
         Command::Parse(parse) => parse::run(&args.shared, parse, console),
+        Command::Repair(inputs) => repair::run(&args.shared, inputs, console),
         Command::Check(check) => check::run(&args.shared, check, console),
         Command::Convert(convert) => convert::run(&args.shared, convert, console),
         Command::Diagram(diagram) => diagram::run(&args.shared, diagram, console),

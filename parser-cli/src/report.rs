@@ -76,17 +76,12 @@ impl Place<'_> {
 
 /// The library's message without its place, in the command's terms and of a readable length.
 pub fn cause(error: &Error) -> String {
-    let Some(found) = error.found() else {
-        return (error.to_string())
+    let is_list = error.repair().is_none() && error.message().starts_with("expected ");
+    let Some(found) = error.found().filter(|_| is_list) else {
+        return (error.message())
             .replace("`Limits::steps`", "--max-steps")
             .replace("`Limits::memory`", "--max-memory");
     };
-    // A message of another form says more than the list would.
-    let whole = error.to_string();
-    let message = whole.split_once(": ").map_or(&*whole, |(_, message)| message);
-    if !message.starts_with("expected ") {
-        return message.to_owned();
-    }
     let expected = match error.expected() {
         [only] => only.clone(),
         [others @ .., last] if others.len() < MAX_EXPECTED => {

@@ -14,8 +14,8 @@ pub use spinney_macros::grammar as __grammar;
 #[doc(hidden)]
 pub use spinney_runtime::__private;
 pub use spinney_runtime::{
-    BigUint, Cancel, Count, Engine, Error, ErrorKind, Event, EventKind, Factor, Forest, Input,
-    Limits, Node, Parser, Rule, Tree,
+    BigUint, Cancel, Completion, Count, Engine, Error, ErrorKind, Event, EventKind, Factor, Forest,
+    Input, Leaf, LeafKind, Limits, Node, Parser, Recovered, Repair, Rule, SyntaxTree, Tree,
 };
 
 /// Turns a grammar into functions that return [`Parser`]s.

@@ -2,7 +2,7 @@
 //! notation. Use it through the `spinney` crate or `spinney-core`.
 //!
 //! A folder is a stage, and depends only on those before it: `support`, `plan`, `input`, `chart`,
-//! `engine`, `tree`, `error`, `forest`, `value`, `parser`, and on top the optional `build`.
+//! `engine`, `tree`, `error`, `forest`, `recover`, `value`, `parser`, and on top the optional `build`.
 
 #![no_std]
 
@@ -19,6 +19,7 @@ mod forest;
 mod input;
 mod parser;
 mod plan;
+mod recover;
 mod support;
 mod tree;
 mod value;
@@ -26,9 +27,10 @@ mod value;
 #[cfg(feature = "build")]
 pub use build::*;
 pub use engine::Engine;
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Repair};
 pub use forest::{Count, Factor, Forest, Node};
-pub use parser::Parser;
+pub use parser::{Leaf, LeafKind, Parser, Recovered, SyntaxTree};
+pub use recover::Completion;
 pub use support::{BigUint, Cancel, Event, EventKind, Limits};
 pub use tree::Tree;
 pub use value::{Input, Rule};
@@ -40,7 +42,7 @@ pub mod __private {
     pub use crate::plan::{Embedded, Plan};
     pub use crate::support::Meter;
     pub use crate::value::generated::*;
-    pub use crate::value::{Outcome, Probe, Steps, Stop, Untyped};
+    pub use crate::value::{Outcome, Probe, Replacement, Steps, Stop, Untyped};
     pub use alloc::boxed::Box;
     pub use alloc::string::String;
     pub use alloc::sync::Arc;

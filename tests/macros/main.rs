@@ -17,6 +17,7 @@ mod longest;
 mod nesting;
 mod panics;
 mod placement;
+mod recovery;
 mod size;
 mod support;
 mod terminals;

@@ -6,3 +6,5 @@ pub mod count;
 pub mod diagram;
 pub mod generate;
 pub mod parse;
+
+pub mod repair;

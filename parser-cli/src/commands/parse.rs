@@ -47,6 +47,7 @@ pub fn run(shared: &Shared, args: &Parse, console: &mut Console) -> Outcome {
         let limits = shared.limits().steps(shared.max_steps.min(MAX_STEPS_FOR_THE_PAPERS_TABLE));
         job.reference = Some(job.parser.engine(Engine::Reference).limits(limits));
     }
+    job.recovers = args.recover;
     let is_page = args.format == Format::Html;
     if is_page {
         html::open(console)?;

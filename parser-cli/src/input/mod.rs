@@ -16,7 +16,7 @@ use annotate_snippets::Level;
 use hints::Hints;
 use line_ends::LineEnds;
 use source::Source;
-use spinney::{Error, Forest, Grammar, TreeParser};
+use spinney::{Error, ErrorKind, Forest, Grammar, SyntaxTree, TreeParser};
 use std::borrow::Cow;
 use std::io;
 
@@ -25,6 +25,8 @@ pub struct Job {
     pub parser: TreeParser,
     /// The reference engine, if accepted inputs are to get its forest where it can make one.
     pub reference: Option<TreeParser>,
+    /// Whether an input without a tree is repaired.
+    pub recovers: bool,
     grammar: Grammar,
     hints: Hints,
     source: Source,
@@ -40,6 +42,8 @@ pub struct Input<'a> {
     pub line: Option<usize>,
     /// As it was parsed, which may be with other line ends than it came with.
     pub text: &'a str,
+    /// As it came.
+    given: &'a str,
     pub forest: Result<Forest, Error>,
     hint: Option<String>,
 }
@@ -58,6 +62,7 @@ impl Job {
             grammar,
             hints,
             reference: None,
+            recovers: false,
             by_lines: inputs.lines,
             traced: inputs.trace,
         })
@@ -69,16 +74,35 @@ impl Job {
         console: &mut Console,
         answer: impl Fn(&Input, &mut dyn Sink) -> io::Result<Status> + Send + Sync + 'static,
     ) -> Outcome {
-        let Self { parser, reference, grammar, hints, source, line_ends, by_lines, traced } = self;
+        let Self {
+            parser,
+            reference,
+            recovers,
+            grammar,
+            hints,
+            source,
+            line_ends,
+            by_lines,
+            traced,
+        } = self;
         let file = source.file.clone();
-        let handle = move |line: Option<usize>, text: &str, sink: &mut dyn Sink| {
+        let handle = move |line: Option<usize>, given: &str, sink: &mut dyn Sink| {
             let (text, forest) = match line {
-                Some(_) => parse_line(&parser, text),
-                None => line_ends.parse(&parser, text),
+                Some(_) => parse_line(&parser, given),
+                None => line_ends.parse(&parser, given),
             };
             let hint =
                 forest.as_ref().err().and_then(|error| hints.find(&grammar, &parser, &text, error));
-            let mut input = Input { file: file.as_deref(), line, text: &text, forest, hint };
+            let mut input = Input { file: file.as_deref(), line, text: &text, given, forest, hint };
+            let (repaired, mut status) =
+                (recovers.then(|| input.repaired(&parser)).flatten(), Status::Accepted);
+            if let Some(tree) = &repaired {
+                input.hint = None;
+                for error in tree.errors() {
+                    status = input.fail(error, sink)?;
+                }
+                (input.text, input.forest) = (tree.repaired(), parser.forest(tree.repaired()));
+            }
             let mut used = &parser;
             if let Some(reference) = reference.as_ref().filter(|_| input.forest.is_ok()) {
                 match reference.forest(input.text) {
@@ -91,7 +115,7 @@ impl Job {
             if traced {
                 input.trace(used, sink)?;
             }
-            answer(&input, sink)
+            Ok(status.max(answer(&input, sink)?))
         };
         if by_lines {
             parallel::run(source, console, move |line, text, sink| handle(Some(line), text, sink))
@@ -115,6 +139,27 @@ fn parse_line<'a>(parser: &TreeParser, line: &'a str) -> (Cow<'a, str>, Result<F
 }
 
 impl Input<'_> {
+    /// The tree of a rejected input once it is repaired. A limit becomes the input's error.
+    fn repaired(&mut self, parser: &TreeParser) -> Option<SyntaxTree> {
+        self.forest.as_ref().err().filter(|error| error.kind() == ErrorKind::Syntax)?;
+        parser.syntax_tree(self.text).map_err(|error| self.forest = Err(error)).ok()
+    }
+
+    /// The text, with the line ends that it came with.
+    pub fn as_given(&self) -> String {
+        let mut text = self.text.to_owned();
+        let lost_end = self.given.ends_with('\n')
+            && self.given.matches('\n').count() > text.matches('\n').count();
+        if self.line.is_some() || lost_end {
+            text.push('\n');
+        }
+        if self.given.contains("\r\n") && !text.contains("\r\n") {
+            text.replace('\n', "\r\n")
+        } else {
+            text
+        }
+    }
+
     /// A run of its own, so that the trace is of the one text that the result is of.
     fn trace(&self, parser: &TreeParser, sink: &mut dyn Sink) -> io::Result<()> {
         let prefix = self.line.map(|line| format!("{line}: ")).unwrap_or_default();
@@ -138,11 +183,11 @@ impl Input<'_> {
             None => report::error(&self.placed(&cause)),
             Some((line, column)) => {
                 let (file, text, span) = (self.file, self.text, error.span());
-                let hint = self
-                    .hint
-                    .clone()
-                    .or_else(|| error.hint())
-                    .or_else(|| unseen_cause(text, error).map(str::to_owned));
+                let hint = self.hint.clone().or_else(|| error.hint()).or_else(|| {
+                    unseen_cause(text, error)
+                        .filter(|_| error.repair().is_none())
+                        .map(str::to_owned)
+                });
                 Place { file, text, span, line, column }.report(
                     Level::ERROR,
                     &cause,

@@ -11,4 +11,5 @@ mod files;
 mod flags;
 mod generate;
 mod parse;
+mod repair;
 mod support;

@@ -19,6 +19,8 @@ pub struct Rule {
     pub first_only: bool,
     /// Whether making its value runs the user's code.
     pub has_action: bool,
+    /// Whether a `#[recover]` value can take the place of its own.
+    pub recovers: bool,
     /// What errors list instead of the terminals that start it.
     pub label: Option<String>,
     /// What must hold of each span that it matches.
@@ -35,6 +37,7 @@ impl Rule {
             first_only: false,
             has_action: false,
 
+            recovers: false,
             label: None,
             condition: None,
         }

@@ -151,6 +151,7 @@ impl Lowering<'_> {
         rule.has_action = source.is_some_and(|source| source.has_action());
         if let Some(source) = source.filter(|_| kind != RuleKind::Operators) {
             rule.label.clone_from(&source.label);
+            rule.recovers = source.recover.is_some() && !context.muted;
             rule.condition =
                 source.when.map(|code| Condition::When(self.function(FunctionRole::When, code)));
         }

@@ -7,7 +7,7 @@
 use super::machinery::machinery;
 use super::{files, report};
 use crate::model::{Input, Model};
-use crate::values::{actions, elements, functions};
+use crate::values::{actions, elements, functions, recovery};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use spinney_compiler::notation::{self, Dialect};
@@ -48,7 +48,7 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
         .map(|error| quote!(type __Unknown = <[(); #error] as ::core::iter::IntoIterator>::Item;));
     let declaration = is_sound.then(|| quote!(#[allow(non_camel_case_types)] struct #marker<const ENTRY: ::core::primitive::usize>;));
     let machinery = tables.filter(|_| is_sound).map(|tables| machinery(&model, &marker, &tables));
-    let conditions = functions::definitions(&model);
+    let (conditions, stand_ins) = (functions::definitions(&model), recovery::definitions(&model));
     let functions = visible
         .iter()
         .enumerate()
@@ -66,6 +66,7 @@ pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
             #aliases
             #predicates
             #conditions
+            #stand_ins
             #actions
             #machinery
         };

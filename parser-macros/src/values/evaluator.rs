@@ -1,6 +1,7 @@
 //! The code that turns one tree, given production by production, into its value. It serves every
 //! engine, and the fast path of a grammar that is too big for direct code.
 
+use super::recovery;
 use super::reduce::{Site, Value, reduce};
 use crate::model::Model;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -25,6 +26,10 @@ impl Site for FromSteps {
 
     fn fail(&self, stop: TokenStream) -> TokenStream {
         quote!(return Err(#stop))
+    }
+
+    fn may_be_repaired(&self) -> bool {
+        true
     }
 
     fn fresh_name(&mut self) -> Ident {
@@ -71,10 +76,15 @@ pub(crate) fn functions(model: &Model, reducts: &[Reduct]) -> TokenStream {
     );
     arms.iter().for_each(|arm| silent[arm.0 as usize] = 0);
     let silent = Literal::byte_string(&silent);
+    let (name, with_recovery) = match recovery::evaluator(model) {
+        Some(outer) => (quote!(__evaluate_part), outer),
+        None => (quote!(__evaluate), quote!()),
+    };
     quote! {
         const __SILENT: &[u8] = #silent;
         #functions
-        fn __evaluate #generics(#params, __stacks: &mut __Stacks #generics, __steps: &mut Steps<'_>) -> Outcome<()> {
+        #with_recovery
+        fn #name #generics(#params, __stacks: &mut __Stacks #generics, __steps: &mut Steps<'_>) -> Outcome<()> {
             while let Some(__production) = __steps.next_production()? {
                 match __production { #calls _ => {} }
             }

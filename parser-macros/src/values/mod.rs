@@ -5,5 +5,6 @@ pub(crate) mod actions;
 pub(crate) mod elements;
 pub(crate) mod evaluator;
 pub(crate) mod functions;
+pub(crate) mod recovery;
 pub(crate) mod reduce;
 mod returns;

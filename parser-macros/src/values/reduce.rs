@@ -2,7 +2,7 @@
 
 use super::actions::group_function;
 use crate::model::{Model, stack_field};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use spinney_compiled::{ProductionId, RecipeStep, Reduct, Symbol};
 use spinney_compiler::lower::{Meaning, Type};
@@ -17,6 +17,10 @@ pub(crate) trait Site {
     /// Returns `stop`, a `Stop`.
     fn fail(&self, stop: TokenStream) -> TokenStream;
     fn fresh_name(&mut self) -> Ident;
+    /// Whether a literal may be one that recovery has inserted.
+    fn may_be_repaired(&self) -> bool {
+        false
+    }
 }
 
 /// Where a value is.
@@ -125,7 +129,26 @@ impl Reducer<'_> {
             Value::Terminal(_) if self.model.lowered.type_of(symbol) == Type::UNIT => quote!(()),
             Value::Terminal(place) => {
                 let range = self.site.terminal(*place);
+                let pattern =
+                    symbol.terminal().map(|terminal| self.model.grammar.pattern_of(terminal));
+                let own = pattern
+                    .filter(|it| it.is_literal() && self.site.may_be_repaired())
+                    .map(|it| &it.example);
                 match self.model.lowered.type_of(symbol) {
+                    Type::Slice if let Some(own) = own => {
+                        let (bytes, text) =
+                            (Literal::byte_string(own), String::from_utf8_lossy(own));
+                        let own = if self.model.grammar.input.is_text() {
+                            quote!(#text)
+                        } else {
+                            quote!(&#bytes[..])
+                        };
+                        quote!(or_inserted(&__input[#range], #own))
+                    }
+                    Type::Char if let Some(own) = own => {
+                        let own = String::from_utf8_lossy(own).chars().next().unwrap_or_default();
+                        quote!(#own)
+                    }
                     Type::Char => quote!(char_at(__input, (#range).start)),
                     Type::Element => quote!(&__input[(#range).start]),
                     _ => quote!(&__input[#range]),

@@ -8,7 +8,7 @@ use super::expected;
 use super::explanation::{Explanation, explain};
 use super::quoting::quoted_span;
 use super::report::{Cause, Error};
-use super::syntax::Syntax;
+use super::syntax::{Syntax, Unfinished};
 use crate::engine::{Engine, Mode, Opening, Tried, glr};
 use crate::input::{Offsets, Source};
 use crate::plan::{Cache, Classes, Plan};
@@ -17,9 +17,10 @@ use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::sync::Arc;
 use core::ops::Range;
-use spinney_compiled::{CompiledGrammar, InputKind, PatternId, Strategy, TerminalId};
+use spinney_compiled::{CompiledGrammar, InputKind, Matching, PatternId, Strategy, TerminalId};
 
 const EXCERPT_CHARS: usize = 200;
+const NEAR_BYTES: usize = 128;
 
 /// A rejection by an engine.
 pub(crate) struct Rejection {
@@ -61,7 +62,21 @@ pub(crate) fn syntax_error(
     {
         (span, found) = (place.clone(), quoted_span(kind, source.text, place.clone()));
     }
+    let unfinished = match kind {
+        InputKind::Elements
+            if at == source.len && tried.terminals.len() + tried.labelled.len() > 0 =>
+        {
+            Unfinished::Yes
+        }
+        InputKind::Elements => Unfinished::No,
+        _ if is_near_end(source, span.start) => {
+            Unfinished::Perhaps(rejection.entry, source.text.to_shared())
+        }
+        _ => Unfinished::No,
+    };
     let syntax = Syntax {
+        unfinished,
+        recovered: None,
         plan: Arc::clone(plan),
         terminals: tried.terminals,
         labelled: tried.labelled,
@@ -72,6 +87,21 @@ pub(crate) fn syntax_error(
         explanation,
     };
     Error::at(kind, source.text, span, Cause::Syntax(syntax))
+}
+
+/// Whether a terminal or a comment that starts at the offset `at`, or shortly before it, could be
+/// cut off by the end of the input.
+fn is_near_end(source: &Source, at: usize) -> bool {
+    let (grammar, given) = (source.grammar, source.text.given);
+    let mut matching = Matching::new(grammar, given);
+    given.bytes.len() <= at + NEAR_BYTES
+        || source.kind.is_scanned()
+            && (at.saturating_sub(NEAR_BYTES)..=at).rev().any(|start| {
+                for id in grammar.pattern_ids() {
+                    matching.own_match(id, start);
+                }
+                matching.reach == given.bytes.len()
+            })
 }
 
 /// What was expected, if an LR engine suits the grammar and the rejection is at the furthest position.

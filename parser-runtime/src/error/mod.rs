@@ -6,7 +6,9 @@ mod diagnose;
 mod expected;
 mod explanation;
 mod hint;
+mod placing;
 mod quoting;
+mod repair;
 mod report;
 mod roles;
 mod syntax;
@@ -14,5 +16,7 @@ mod syntax;
 pub(crate) use diagnose::{Rejection, diagnose, syntax_error};
 #[cfg(feature = "build")]
 pub(crate) use quoting::line_and_column;
+pub use repair::Repair;
 pub use report::{BoxError, Error, ErrorKind};
 pub use roles::Role;
+pub(crate) use {placing::Placer, quoting::quoted_span, repair::Mistake, syntax::Unfinished};

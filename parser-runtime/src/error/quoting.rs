@@ -17,7 +17,7 @@ pub(crate) fn line_and_column(before: &str) -> (usize, usize) {
 }
 
 /// What lies at `span`, in the caller's units.
-pub(super) fn quoted_span(kind: InputKind, text: Text, span: Range<usize>) -> String {
+pub(crate) fn quoted_span(kind: InputKind, text: Text, span: Range<usize>) -> String {
     match kind {
         InputKind::Elements => format!("elements {span:?}"),
         InputKind::Bytes => {

@@ -2,9 +2,11 @@
 
 use super::explanation::Explanation;
 use super::quoting::line_and_column;
+use super::repair::Repair;
 use super::roles::{Role, roles};
-use super::syntax::Syntax;
+use super::syntax::{Syntax, Unfinished};
 use crate::input::Text;
+use crate::plan::Plan;
 use crate::support::{Exceeded, Map};
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -63,11 +65,27 @@ pub(super) enum Cause {
 
 impl Error {
     pub(super) fn at(kind: InputKind, text: Text, span: Range<usize>, cause: Cause) -> Self {
-        let place = match text.as_str().get(..span.start).filter(|_| kind.is_text()) {
-            Some(before) => {
-                let (line, column) = line_and_column(before);
-                Place::Text { line, column }
-            }
+        let before = text.as_str().get(..span.start).filter(|_| kind.is_text());
+        Self::on_line(kind, before.map(line_and_column), span, cause)
+    }
+
+    pub(super) fn into_cause(self) -> Cause {
+        self.0.cause
+    }
+
+    pub(crate) fn unfinished(&self) -> Option<(&Plan, &Unfinished)> {
+        let Cause::Syntax(syntax) = &self.0.cause else { return None };
+        Some((&syntax.plan, &syntax.unfinished))
+    }
+
+    pub(super) fn on_line(
+        kind: InputKind,
+        place: Option<(usize, usize)>,
+        span: Range<usize>,
+        cause: Cause,
+    ) -> Self {
+        let place = match place {
+            Some((line, column)) => Place::Text { line, column },
             None if kind == InputKind::Bytes => Place::Byte,
             None => Place::Element,
         };
@@ -152,6 +170,41 @@ impl Error {
             .iter()
             .map(|name| by_name.get(name.as_str()).copied().unwrap_or(Role::Other))
             .collect()
+    }
+
+    /// For an error from recovery, what was deleted and inserted to get past it.
+    ///
+    /// ```
+    /// # spinney::grammar! { pub list ::= "[" r"[0-9]+" ** "," "]"; }
+    /// let mut text = String::from("[1,2");
+    /// let errors = list().parse_recovering(&*text).errors;
+    /// let repair = errors[0].repair().unwrap();
+    /// text.replace_range(repair.deleted(), repair.text());
+    /// assert_eq!(text, "[1,2]");
+    /// assert_eq!(errors[0].related(), Some((0..1, r#"this "[" is not closed"#)));
+    /// ```
+    pub fn repair(&self) -> Option<&Repair> {
+        let Cause::Syntax(syntax) = &self.0.cause else { return None };
+        syntax.recovered.as_deref().map(|recovered| &recovered.0)
+    }
+
+    /// Another place that has a part in the error, and words to put under it: where a bracket opened
+    /// that recovery has closed. [`repair`](Self::repair) has an example.
+    pub fn related(&self) -> Option<(Range<usize>, &str)> {
+        let Cause::Syntax(syntax) = &self.0.cause else { return None };
+        syntax.recovered.as_deref()?.1.as_ref().map(|(span, words)| (span.clone(), &**words))
+    }
+
+    /// The message without its place, for a report that shows the place itself.
+    ///
+    /// ```
+    /// # spinney::grammar! { pub yes ::= "yes"; }
+    /// assert_eq!(yes().parse("no").unwrap_err().message(), r#"expected "yes", found "n""#);
+    /// ```
+    pub fn message(&self) -> String {
+        let whole = alloc::format!("{self}");
+        let placed = whole.split_once(": ").filter(|_| !matches!(self.0.place, Place::Nowhere));
+        placed.map_or(&*whole, |parts| parts.1).into()
     }
 
     /// For a syntax error, what stood at its place, as the message shows it.

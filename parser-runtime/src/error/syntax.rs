@@ -1,12 +1,16 @@
 //! What a syntax error knows.
 
 use super::explanation::Explanation;
+use super::repair::Repair;
+use crate::input::SharedText;
 use crate::plan::Plan;
 use crate::support::{Once, sort_by};
 use alloc::borrow::ToOwned;
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::ops::Range;
 use spinney_compiled::{RuleId, Symbol, TerminalId};
 
 /// The names and the hint are worked out only if they are asked for.
@@ -22,6 +26,19 @@ pub(super) struct Syntax {
     /// The first word from the error on that the grammar lacks.
     pub unknown_word: Option<String>,
     pub explanation: Explanation,
+    pub unfinished: Unfinished,
+    /// What recovery did, and another place that has a part in the error.
+    pub recovered: Option<Box<(Repair, Option<Related>)>>,
+}
+
+pub(super) type Related = (Range<usize>, String);
+
+/// Whether more input could mend the error.
+pub(crate) enum Unfinished {
+    Yes,
+    No,
+    /// It is worked out from this entry and input, if it is asked for.
+    Perhaps(usize, SharedText),
 }
 
 impl Syntax {

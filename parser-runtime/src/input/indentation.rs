@@ -17,7 +17,7 @@ const MIXED: &str =
     "this line's indentation mixes tabs and spaces so that its level depends on the width of a tab";
 
 /// A line's indentation if tabs stop at every eighth column, and if a tab is one column.
-type Level = (usize, usize);
+pub(crate) type Level = (usize, usize);
 
 struct Marker<'a> {
     plan: &'a Plan,
@@ -64,7 +64,8 @@ fn mark_lines(plan: &Plan, layout: &Layout, text: &str, meter: &mut Meter) -> Me
     Ok(Arc::new(marker.marked))
 }
 
-fn with_line_feeds<'t>(text: &'t str, crlfs: &mut Vec<u32>) -> Cow<'t, str> {
+/// The text with a LF for every line end. `crlfs` gets the places of those that were longer.
+pub(crate) fn with_line_feeds<'t>(text: &'t str, crlfs: &mut Vec<u32>) -> Cow<'t, str> {
     if !text.contains('\r') {
         return text.into();
     }
@@ -79,6 +80,21 @@ fn with_line_feeds<'t>(text: &'t str, crlfs: &mut Vec<u32>) -> Cow<'t, str> {
         plain.push_str(piece);
     }
     plain.into()
+}
+
+/// The level of the line at `start`, and the end of its indentation.
+#[inline]
+pub(crate) fn indentation_at(bytes: &[u8], mut at: usize) -> (Level, usize) {
+    let mut level = (0, 0);
+    loop {
+        level = match bytes.get(at) {
+            Some(b' ') => (level.0 + 1, level.1 + 1),
+            Some(b'\t') => (level.0 / 8 * 8 + 8, level.1 + 1),
+            Some(b'\x0c') => (0, 0),
+            _ => return (level, at),
+        };
+        at += 1;
+    }
 }
 
 impl Marker<'_> {
@@ -105,20 +121,11 @@ impl Marker<'_> {
     /// ends, so that it is skipped whatever the grammar skips.
     fn indentation(&mut self, start: usize) -> (Level, usize) {
         self.copy_to(start);
-        let mut level = (0, 0);
-        loop {
-            level = match self.matching.haystack.bytes.get(self.copied) {
-                Some(b' ') => (level.0 + 1, level.1 + 1),
-                Some(b'\t') => (level.0 / 8 * 8 + 8, level.1 + 1),
-                Some(b'\x0c') => (0, 0),
-                _ => break,
-            };
-            self.copied += 1;
-        }
-        let width = self.copied - start;
-        self.marked.bytes.resize(self.marked.bytes.len() + width, b'\n');
-        self.marked.text.extend(core::iter::repeat_n('\n', width));
-        (level, self.copied)
+        let (level, end) = indentation_at(self.matching.haystack.bytes, start);
+        self.marked.bytes.resize(self.marked.bytes.len() + end - start, b'\n');
+        self.marked.text.extend(core::iter::repeat_n('\n', end - start));
+        self.copied = end;
+        (level, end)
     }
 
     /// Writes the markers before the terminal at `at`, and says whether its level is sound.

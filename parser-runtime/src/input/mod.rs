@@ -9,7 +9,7 @@ mod source;
 mod text;
 mod words;
 
-pub(crate) use indentation::mark;
+pub(crate) use indentation::{Level, indentation_at, mark, with_line_feeds};
 pub(crate) use marked::Marked;
 pub(crate) use offsets::Offsets;
 #[cfg(feature = "build")]

@@ -23,9 +23,9 @@ pub(crate) type Evaluate<'e> = &'e mut dyn FnMut(&mut Steps) -> Outcome<()>;
 pub(crate) type Direct<'e> = &'e mut dyn FnMut(&mut Meter, &mut dyn Probe) -> Outcome<()>;
 
 pub(crate) struct Call<'a> {
-    request: Request<'a>,
+    pub request: Request<'a>,
     shortcut: Option<&'a Shortcut>,
-    meter: Meter,
+    pub meter: Meter,
 }
 
 impl<'a> Call<'a> {
@@ -35,7 +35,8 @@ impl<'a> Call<'a> {
         given: Given<'a>,
         meter: Meter,
     ) -> Self {
-        Self { request: Request { plan, entry, engine, given }, shortcut: None, meter }
+        let request = Request { plan, entry, engine, given, explains: true };
+        Self { request, shortcut: None, meter }
     }
 
     /// The same call, which tries `shortcut` first.
@@ -119,7 +120,7 @@ impl<'a> Call<'a> {
         only: bool,
         evaluate: Evaluate,
     ) -> Result<(), Error> {
-        let Request { plan, entry, engine, given } = self.request;
+        let Request { plan, entry, engine, given, .. } = self.request;
         if engine == Engine::Auto
             && follows_tables
             && let Some(automaton) = plan.fast_automaton(entry)
@@ -247,13 +248,14 @@ impl<'a> Call<'a> {
     }
 
     fn explain(&mut self, stop: Stop) -> Error {
-        let (Request { plan, entry, engine, given }, meter) = (self.request, &mut self.meter);
+        let (Request { plan, entry, engine, given, .. }, meter) = (self.request, &mut self.meter);
         match stop {
             Stop::Exceeded(exceeded) => exceeded.into(),
             Stop::Failed(error) => error,
             Stop::Action(source, span) => {
                 Error::action(plan.grammar.input, given.text, span, source)
             }
+            Stop::Rejected(_) if !self.request.explains => Error::unplaced(ErrorKind::Syntax, ""),
             Stop::Rejected(reached) => Source::new(plan, given, meter)
                 .and_then(|mut source| {
                     let rejection = Rejection { entry, engine, reached: reached as u32 };

@@ -2,9 +2,15 @@
 
 mod call;
 mod fast_path;
+mod mending;
+mod recovering;
 mod request;
+mod syntax_tree;
 mod typed;
 
 #[cfg(feature = "build")]
 pub(crate) use typed::KeptAlive;
 pub use typed::Parser;
+
+pub use recovering::Recovered;
+pub use syntax_tree::{Leaf, LeafKind, SyntaxTree};

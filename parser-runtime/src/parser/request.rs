@@ -2,7 +2,7 @@
 
 use crate::chart::{Span, Step, Verdict};
 use crate::engine::{Engine, Run};
-use crate::error::{Error, Rejection, diagnose};
+use crate::error::{Error, ErrorKind, Rejection, diagnose};
 use crate::forest::Parsed;
 use crate::input::{Given, Source};
 use crate::plan::Plan;
@@ -18,6 +18,8 @@ pub(crate) struct Request<'a> {
     pub entry: usize,
     pub engine: Engine,
     pub given: Given<'a>,
+    /// If not, a syntax error says nothing, since recovery is to follow.
+    pub explains: bool,
 }
 
 impl Request<'_> {
@@ -27,13 +29,14 @@ impl Request<'_> {
         meter: &mut Meter,
         tracer: &mut impl Tracer,
     ) -> Result<Parsed, Error> {
-        let Self { plan, entry, engine, given } = self;
+        let Self { plan, entry, engine, given, explains } = self;
         let source = &mut Source::new(plan, given, meter)?;
         let start = source.start(entry);
         let root = Span::new(Symbol::Rule(plan.grammar.entries[entry].rule), start, source.len);
         let chart = plan.with_cache(|cache| {
             match (Run { source, cache, meter, entry, start, wants_chart }).with(engine, tracer)? {
                 Verdict::Accepted(chart) => Ok(chart),
+                Verdict::Rejected(_) if !explains => Err(Error::unplaced(ErrorKind::Syntax, "")),
                 Verdict::Rejected(reached) => Err(diagnose(
                     plan,
                     &Rejection { entry, engine, reached },

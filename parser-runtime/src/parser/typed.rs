@@ -7,7 +7,7 @@ use crate::forest::{Forest, Postorders};
 use crate::input::{Elements, Given, Text, mark};
 use crate::support::{Event, Limits, Meter};
 use crate::tree::Tree;
-use crate::value::{Input, Probe, Rule, Steps, Untyped};
+use crate::value::{Input, Rule, Steps, Untyped};
 #[cfg(feature = "build")]
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -30,7 +30,7 @@ use spinney_compiled::{FunctionId, Haystack};
 #[must_use]
 pub struct Parser<R: ?Sized + 'static> {
     rule: Handle<R>,
-    engine: Engine,
+    pub(super) engine: Engine,
     pub(crate) limits: Limits,
 }
 
@@ -274,13 +274,28 @@ impl<R: ?Sized + Untyped> Parser<R> {
     }
 
     #[inline]
-    fn meter(&self) -> Meter {
+    pub(super) fn meter(&self) -> Meter {
         Meter::new(&self.limits)
     }
 
-    fn call<'i, I: Input + ?Sized, S, T>(
+    #[inline]
+    pub(super) fn call<'i, I: Input + ?Sized, S, T>(
         &self,
         input: &'i I,
+        meter: Meter,
+        work: impl FnOnce(&mut Call) -> Result<T, Error>,
+    ) -> Result<T, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        self.call_as(input, true, meter, work)
+    }
+
+    /// Unless it `marks`, the lines of a grammar with `layout` are not looked for.
+    pub(super) fn call_as<'i, I: Input + ?Sized, S, T>(
+        &self,
+        input: &'i I,
+        marks: bool,
         mut meter: Meter,
         work: impl FnOnce(&mut Call) -> Result<T, Error>,
     ) -> Result<T, Error>
@@ -298,7 +313,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
                 .map_or((Haystack::default(), Some(len)), |bytes| (bytes.into(), None)),
         };
         let slice = len.map(|len| Slice { rule: self.rule(), input, len, state: PhantomData });
-        let marked = mark(self.rule().entry().0, haystack.text, &mut meter)?;
+        let marked =
+            if marks { mark(self.rule().entry().0, haystack.text, &mut meter)? } else { None };
         let given = Given {
             text: Text { given: haystack, marked: marked.as_ref() },
             elements: slice.as_ref().map(|slice| slice as &dyn Elements),
@@ -358,23 +374,36 @@ impl<R: ?Sized + Untyped> Parser<R> {
         {
             Some(Ok(value)) => Ok(value),
             Some(Err(stop)) => self.call(input, meter, |call| Err(call.explain_early(stop))),
-            None if self.engine == Engine::Auto && self.rule().probes() => {
-                let mut value = None;
-                let mut direct = |meter: &mut Meter, probe: &mut dyn Probe| {
-                    self.rule()
-                        .direct_probing(input, state, meter, probe)
-                        .map(|made| value = Some(made))
-                };
-                self.call(input, meter, |call| call.run_direct(only, &mut direct))?;
-                Ok(value.expect("direct code that succeeds has made a value"))
-            }
-            None => {
-                let tables = (self.rule().follows_tables(), self.rule().silent_reducts());
-                self.value(input, state, meter, |call, evaluate| {
-                    call.evaluate_first(tables, only, evaluate)
+            None => self.value_unless_direct(input, state, (only, true), meter),
+        }
+    }
+
+    /// The first value, by any way but direct code without conflicts.
+    pub(super) fn value_unless_direct<'i, I: Input + ?Sized, S>(
+        &self,
+        input: &'i I,
+        state: &mut S,
+        (only, explains): (bool, bool),
+        meter: Meter,
+    ) -> Result<R::Value, Error>
+    where
+        R: Rule<&'i I, S>,
+    {
+        let (rule, mut value) = (self.rule(), None);
+        self.call(input, meter, |call| {
+            call.request.explains = explains;
+            if self.engine == Engine::Auto && rule.probes() {
+                call.run_direct(only, &mut |meter, probe| {
+                    rule.direct_probing(input, state, meter, probe).map(|made| value = Some(made))
+                })
+            } else {
+                let tables = (rule.follows_tables(), rule.silent_reducts());
+                call.evaluate_first(tables, only, &mut |steps| {
+                    rule.evaluate(steps, input, state).map(|made| value = Some(made))
                 })
             }
-        }
+        })?;
+        Ok(value.expect("a call that succeeds has made a value"))
     }
 
     fn all_values<'i, I: Input + ?Sized, S, B: BorrowMut<S>>(

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use spinney_compiled::{Bits, CompiledGrammar, Item, Reduct, ReductId, RuleId, StateId, Symbol};
 
 /// The part of an LR(0) automaton that was asked for so far.
-pub(super) struct LazyStates {
+pub(crate) struct LazyStates {
     reducts: Vec<Reduct>,
     /// The accepting reduct of the first entry.
     first_accepting: usize,
@@ -54,6 +54,11 @@ impl LazyStates {
     /// Roughly the memory that the states take.
     pub fn bytes(&self) -> usize {
         self.bytes
+    }
+
+    /// The reducts that are under way in `state`.
+    pub fn kernel(&self, state: StateId) -> &[Item] {
+        &self.states[state as usize].0
     }
 
     /// The first state for an entry.

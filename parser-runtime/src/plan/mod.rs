@@ -15,6 +15,7 @@ mod trie;
 pub(crate) use cache::Cache;
 pub use cache::Plan;
 pub use embedded::Embedded;
+pub(crate) use lazy::LazyStates;
 pub(crate) use lookahead::{Class, Classes};
 pub(crate) use table::{BYTE_KEYS, Cell, Move, Reduction, Table};
 pub(crate) use trie::{NodeId, Trie};

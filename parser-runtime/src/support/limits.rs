@@ -90,7 +90,7 @@ const STEPS_BETWEEN_CHECKS: u64 = 1 << 14;
 const MAX_INDEXED_BYTES: u64 = 15 << 30;
 
 /// What one call has used of its [`Limits`].
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Meter {
     limits: Limits,
     /// Steps until the next check; below zero one is due.

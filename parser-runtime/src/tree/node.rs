@@ -232,6 +232,13 @@ impl Tree {
                     match self.grammar().input {
                         _ if pattern.is_blank() => Piece::Element(&pattern.name),
                         InputKind::Elements => Piece::Element(&pattern.name),
+                        // Recovery has inserted it.
+                        InputKind::Bytes if self.span_at(place).is_empty() => {
+                            Piece::Bytes(&pattern.example)
+                        }
+                        _ if self.span_at(place).is_empty() => {
+                            Piece::Text(str::from_utf8(&pattern.example).unwrap_or_default())
+                        }
                         InputKind::Bytes => Piece::Bytes(&given.bytes[self.span_at(place)]),
                         InputKind::Text | InputKind::Words => {
                             Piece::Text(&given.text[self.span_at(place)])

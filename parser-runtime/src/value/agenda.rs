@@ -24,8 +24,8 @@ pub(crate) trait Descent {
     fn start(&self) -> usize;
     /// What has been read since [`start`](Self::start) gave `start`.
     fn since(&self, start: usize) -> Range<usize>;
-    /// The span of the next terminal.
-    fn terminal(&mut self) -> Range<usize>;
+    /// The span of the next terminal, or if recovery has inserted it, its text.
+    fn terminal(&mut self) -> Result<Range<usize>, &'static str>;
     /// Whether the tree takes the left side of this choice.
     fn takes_left(&mut self, or: Key) -> bool;
     /// The number of items in the next repetition.

@@ -54,6 +54,12 @@ pub fn bytes_of(input: &(impl AsRef<[u8]> + ?Sized)) -> &[u8] {
     input.as_ref()
 }
 
+/// The text of a literal. One that recovery has inserted has no place in the input.
+#[inline]
+pub fn or_inserted<'a, T: AsRef<[u8]> + ?Sized>(found: &'a T, own: &'a T) -> &'a T {
+    if found.as_ref().is_empty() { own } else { found }
+}
+
 /// The character that a terminal matched.
 #[inline]
 pub fn char_at(text: &str, at: usize) -> char {

@@ -5,6 +5,7 @@
 mod agenda;
 pub mod generated;
 mod rule;
+mod salvage;
 mod steps;
 
 #[cfg(feature = "build")]
@@ -12,3 +13,6 @@ pub(crate) use agenda::{Action, Agenda, Descent, Key, Slot};
 pub use rule::{Input, Probe, Rule, Untyped};
 pub(crate) use steps::Feed;
 pub use steps::{Outcome, Steps, Stop};
+
+pub use salvage::Replacement;
+pub(crate) use salvage::Salvage;

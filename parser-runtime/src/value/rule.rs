@@ -154,17 +154,26 @@ pub(crate) mod sealed {
     pub trait Sealed {
         /// The text, or else the number of elements.
         fn text_or_len(&self) -> Result<&str, usize>;
+        fn up_to(&self, end: usize) -> &Self;
     }
 
     impl Sealed for str {
         fn text_or_len(&self) -> Result<&str, usize> {
             Ok(self)
         }
+
+        fn up_to(&self, end: usize) -> &Self {
+            &self[..end]
+        }
     }
 
     impl<T> Sealed for [T] {
         fn text_or_len(&self) -> Result<&str, usize> {
             Err(self.len())
+        }
+
+        fn up_to(&self, end: usize) -> &Self {
+            &self[..end]
         }
     }
 }

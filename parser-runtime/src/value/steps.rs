@@ -1,6 +1,7 @@
 //! The runtime's side of evaluation: generated code takes productions from [`Steps`], children
 //! first, and keeps the values on stacks of its own.
 
+use super::salvage::{Replacement, Salvage};
 use crate::chart::{Spans, Step, StepKind};
 use crate::error::{BoxError, Error};
 use crate::input::{Marked, SharedText, Text};
@@ -58,6 +59,8 @@ pub struct Steps<'a> {
     /// The tree itself, instead of its steps, for a rule with a shortcut.
     pub(crate) tree: Option<Tree>,
     feed: Option<&'a mut dyn Feed>,
+    /// For a repaired tree, what is given up of it.
+    pub(crate) salvage: Option<Salvage<'a>>,
     /// With a feed, the ids on the postorder are those of these reducts.
     reducts: &'a [Reduct],
     next: usize,
@@ -80,6 +83,7 @@ impl<'a> Steps<'a> {
             tree: None,
             marked: None,
             feed: None,
+            salvage: None,
             reducts: &[],
             next: 0,
             spans: Spans::default(),
@@ -123,8 +127,33 @@ impl<'a> Steps<'a> {
         }
     }
 
+    /// Takes the outcome of the productions so far, and says which rule, if any, takes its
+    /// `#[recover]` value before they go on.
+    pub fn replacement(&mut self, outcome: Outcome<()>) -> Outcome<Option<Replacement>> {
+        let Some(salvage) = &mut self.salvage else { return outcome.map(|()| None) };
+        let (last, replacement) = match outcome {
+            Ok(()) => match salvage.give_up(None) {
+                Some(hole) => hole,
+                None => return Ok(None),
+            },
+            Err(Stop::Action(error, span)) => match salvage.give_up(Some(self.next - 1)) {
+                Some(around) => {
+                    salvage.failures.push((error, span));
+                    around
+                }
+                None => return Err(Stop::Action(error, span)),
+            },
+            Err(other) => return Err(other),
+        };
+        let (within, clear) = (&salvage.steps[..=last], salvage.clear());
+        // Only the spans of what is given up are kept.
+        self.postorder = within.into();
+        while self.next_production()?.is_some() {}
+        self.postorder = clear.into();
+        Ok(Some(replacement))
+    }
+
     /// The whole tree at once, instead of production by production.
-    #[cfg(feature = "build")]
     pub(crate) fn whole_postorder(&mut self) -> Outcome<Vec<Step>> {
         let mut postorder = core::mem::take(&mut self.postorder).into_owned();
         let Some(feed) = self.feed.take() else { return Ok(postorder) };

@@ -21,7 +21,8 @@ impl<'i> Action<&'i str> for Read {
         &'i str: 'a,
     {
         let start = agenda.walk.start();
-        slot.fill(&input[if self.0 { agenda.walk.terminal() } else { start..start }]);
+        let span = if self.0 { agenda.walk.terminal() } else { Ok(start..start) };
+        slot.fill(span.map_or_else(|inserted| inserted, |span| &input[span]));
     }
 }
 

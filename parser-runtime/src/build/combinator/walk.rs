@@ -7,10 +7,13 @@ use super::syntax::Compiled;
 use crate::chart::{Step, StepKind};
 use crate::support::bytes;
 use crate::value::{Descent, Key};
+use alloc::collections::BTreeSet;
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 use spinney_compiled::{CompiledGrammar, ProductionId, Symbol, TerminalId};
+use std::sync::{Mutex, PoisonError};
 
 pub(super) struct Walk<'a> {
     pub compiled: &'a Compiled,
@@ -63,10 +66,17 @@ impl Descent for Walk<'_> {
         start..start.max(self.end as usize)
     }
 
-    fn terminal(&mut self) -> Range<usize> {
+    fn terminal(&mut self) -> Result<Range<usize>, &'static str> {
         let place = self.next();
         self.pass(place + 1);
-        self.postorder[place].start as usize..self.postorder[place].end as usize
+        match self.postorder[place] {
+            step if let StepKind::Read(terminal) = step.kind()
+                && step.start == step.end =>
+            {
+                Err(lasting(&self.grammar().pattern_of(terminal).example))
+            }
+            step => Ok(step.start as usize..step.end as usize),
+        }
     }
 
     fn takes_left(&mut self, or: Key) -> bool {
@@ -166,4 +176,16 @@ impl<'a> Walk<'a> {
             self.next_read += 1;
         }
     }
+}
+
+/// A value may outlive its parser, so the text of an inserted literal is kept for good, once.
+fn lasting(text: &[u8]) -> &'static str {
+    static KEPT: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
+    let (text, mut kept) =
+        (String::from_utf8_lossy(text), KEPT.lock().unwrap_or_else(PoisonError::into_inner));
+    kept.get(&*text).copied().unwrap_or_else(|| {
+        let leaked = &*text.into_owned().leak();
+        kept.insert(leaked);
+        leaked
+    })
 }

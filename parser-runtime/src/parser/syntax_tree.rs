@@ -1,0 +1,139 @@
+//! A tree of any input, which loses none of it.
+
+use crate::chart::StepKind;
+use crate::error::Error;
+use crate::input::Offsets;
+use crate::tree::Tree;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// The first tree of an input once it is repaired, with the errors and with all that was skipped or
+/// deleted. Its spans are those of the input as it was given.
+///
+/// [`Parser::syntax_tree`](crate::Parser::syntax_tree) has an example.
+#[derive(Debug)]
+pub struct SyntaxTree {
+    pub(super) root: Tree,
+    pub(super) errors: Vec<Error>,
+    /// The input's length, and if it was repaired what it became.
+    pub(super) len: usize,
+    pub(super) repaired: Option<Vec<u8>>,
+}
+
+/// A piece of the input, from [`SyntaxTree::leaves`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Leaf<'a> {
+    kind: LeafKind,
+    span: Range<usize>,
+    terminal: Option<&'a str>,
+    bytes: &'a [u8],
+}
+
+/// What a [`Leaf`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LeafKind {
+    /// A terminal of the input. Those of `layout` are empty.
+    Terminal,
+    /// White space and comments.
+    Skipped,
+    /// What recovery has deleted.
+    Deleted,
+    /// A terminal that recovery has inserted. It is empty.
+    Inserted,
+}
+
+impl<'a> Leaf<'a> {
+    /// What it is.
+    pub fn kind(&self) -> LeafKind {
+        self.kind
+    }
+
+    /// Where it stands, in bytes or elements.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// For a terminal, its spelling in the grammar.
+    pub fn terminal(&self) -> Option<&'a str> {
+        self.terminal
+    }
+
+    /// Its text. It is empty for elements, and for bytes that are no text.
+    pub fn text(&self) -> &'a str {
+        str::from_utf8(self.bytes).unwrap_or_default()
+    }
+
+    /// The same as bytes.
+    pub fn bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+}
+
+impl SyntaxTree {
+    /// The syntax errors, in the input's order.
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+
+    /// The whole tree. An inserted terminal has an empty span, and prints as the text that it got.
+    pub fn root(&self) -> Tree {
+        self.root.clone()
+    }
+
+    /// The text with all repairs made, which parses. It is empty for elements, and for bytes that
+    /// are no text.
+    pub fn repaired(&self) -> &str {
+        str::from_utf8(self.repaired.as_deref().unwrap_or(self.root.origin().1.given.bytes))
+            .unwrap_or_default()
+    }
+
+    /// The smallest node that holds `offset`: a terminal, or between terminals a rule. Before the
+    /// first terminal and after the last it is the root, and past the input's end there is none.
+    pub fn node_at(&self, offset: usize) -> Option<Tree> {
+        let child = |node: &Tree| node.children().find(|child| child.span().contains(&offset));
+        core::iter::successors(Some(self.root()), child).last().filter(|_| offset <= self.len)
+    }
+
+    /// The terminals, and what is skipped or deleted between them. Their texts join to the input.
+    pub fn leaves(&self) -> impl Iterator<Item = Leaf<'_>> {
+        let (plan, text) = self.root.origin();
+        let (grammar, offsets) = (&*plan.grammar, Offsets::new(plan.grammar.input, text));
+        let terminals = self.root.steps().iter().filter_map(move |step| {
+            let StepKind::Read(terminal) = step.kind() else { return None };
+            let pattern = Some(grammar.pattern_of(terminal)).filter(|pattern| !pattern.is_gap())?;
+            let is_inserted = step.start == step.end && !pattern.is_blank();
+            let span =
+                offsets.span(step.start, if pattern.is_blank() { step.start } else { step.end });
+            Some((
+                if is_inserted { LeafKind::Inserted } else { LeafKind::Terminal },
+                span,
+                &*pattern.name,
+            ))
+        });
+        let deleted = self.errors.iter().filter_map(Error::repair).map(|repair| repair.deleted());
+        let (mut terminals, mut deleted, mut at) = (terminals.peekable(), deleted.peekable(), 0);
+        core::iter::from_fn(move || {
+            while deleted.next_if(|span| span.is_empty() || span.end <= at).is_some() {}
+            let next = terminals.peek().map_or(self.len, |next| next.1.start);
+            let (kind, end, terminal) =
+                match (terminals.next_if(|next| next.1.start <= at), deleted.peek()) {
+                    (Some((kind, span, name)), _) => (kind, span.end.max(at), Some(name)),
+                    _ if at >= next => return None,
+                    (_, Some(span)) if span.start <= at => {
+                        (LeafKind::Deleted, span.end.min(next), None)
+                    }
+                    (_, span) => {
+                        (LeafKind::Skipped, span.map_or(next, |span| span.start.min(next)), None)
+                    }
+                };
+            let span = core::mem::replace(&mut at, end)..end;
+            Some(Leaf {
+                kind,
+                bytes: text.given.bytes.get(span.clone()).unwrap_or_default(),
+                span,
+                terminal,
+            })
+        })
+    }
+}

@@ -1,0 +1,157 @@
+//! How likely an edit is to give what the author meant, judged by which terminals follow which in
+//! the input around it. A line end counts as a word, by how the indentation changes there.
+
+use super::walker::Walker;
+use crate::input::indentation_at;
+use crate::support::Map;
+use alloc::vec::Vec;
+use spinney_compiled::TerminalId;
+
+/// How much of the input on either side of an error is looked at, in positions.
+const SURROUNDINGS: u32 = 8000;
+
+/// How many times a shorter context counts as having been seen.
+const SMOOTHING: f64 = 3.0;
+
+/// A terminal's pattern, or one of these.
+pub(super) type Word = u32;
+const UNKNOWN: Word = 0xf_fff0;
+const SAME_LEVEL: Word = UNKNOWN + 1;
+const INDENTED: Word = UNKNOWN + 2;
+const DEDENTED: Word = UNKNOWN + 3;
+const EDGE: Word = UNKNOWN + 4;
+
+#[derive(Default)]
+pub(super) struct Likelihood {
+    /// The words that were seen. A line end has the position of the terminal after it.
+    words: Vec<(u32, Word)>,
+    /// How often each run of up to three words was seen.
+    counts: Map<u64, u32>,
+    skimmed: u32,
+    level: usize,
+}
+
+fn key(words: &[Word]) -> u64 {
+    words.iter().fold(1, |key, &word| key << 20 | u64::from(word))
+}
+
+pub(super) fn word_of(walker: &Walker, terminal: TerminalId) -> Word {
+    walker.grammar[terminal].pattern.0.min(UNKNOWN)
+}
+
+impl Likelihood {
+    /// Counts the words from somewhere before `error` to somewhere after it.
+    pub fn skim(&mut self, walker: &mut Walker, error: u32) {
+        let (bytes, len) = (walker.source.bytes(), walker.source.len);
+        let gap = walker.first.gap.filter(|_| walker.grammar.input.is_scanned());
+        let mut at = self.skimmed;
+        if at + SURROUNDINGS < error {
+            let from = (error - SURROUNDINGS) as usize;
+            let line = bytes
+                .get(from..error as usize)
+                .and_then(|rest| rest.iter().position(|&byte| byte == b'\n'));
+            at = line.filter(|_| gap.is_some()).map_or(error, |line| (from + line) as u32);
+        }
+        while at < len.min(error.saturating_add(SURROUNDINGS)) {
+            let start = gap.map_or(at, |gap| walker.source.matching.skip(gap, at as usize) as u32);
+            let skipped = bytes.get(at as usize..start as usize).unwrap_or_default();
+            if let Some(line_end) = skipped.iter().rposition(|&byte| byte == b'\n') {
+                let level = indentation_at(bytes, at as usize + line_end + 1).0.0;
+                let before = core::mem::replace(&mut self.level, level);
+                self.add(
+                    start,
+                    [DEDENTED, SAME_LEVEL, INDENTED][(level.cmp(&before) as i8 + 1) as usize],
+                );
+            }
+            at = start;
+            if at < len {
+                let (terminal, end) = walker.next_word(at);
+                self.add(at, terminal.map_or(UNKNOWN, |terminal| word_of(walker, terminal)));
+                at = end;
+            }
+        }
+        self.skimmed = at;
+    }
+
+    /// Whether the input is too short to say much.
+    pub fn knows_little(&self) -> bool {
+        self.words.len() < 100
+    }
+
+    fn add(&mut self, at: u32, word: Word) {
+        self.words.push((at, word));
+        let run = [3, 2, 1].map(|back| self.word(self.words.len().wrapping_sub(back)));
+        for first in 0..3 {
+            *self.counts.entry(key(&run[first..])).or_default() += 1;
+        }
+    }
+
+    fn word(&self, place: usize) -> Word {
+        self.words.get(place).map_or(EDGE, |word| word.1)
+    }
+
+    /// The chance of the last of `words` after the others. What `is_there` does not vouch for itself.
+    fn chance(&self, words: &[Word], is_there: bool) -> f64 {
+        let count = |words: &[Word]| {
+            f64::from(self.counts.get(&key(words)).map_or(0, |n| n - u32::from(is_there)))
+        };
+        let last = words.len() - 1;
+        let mut chance = (count(&words[last..]) + 1.0) / (self.words.len() as f64 + 40.0);
+        for first in (0..last).rev() {
+            chance = (count(&words[first..]) + SMOOTHING * chance)
+                / (count(&words[first..last]) + SMOOTHING);
+        }
+        chance
+    }
+
+    /// The chance of `middle` and the two words after it, in the place of `start..end`.
+    fn chance_within(&self, (start, end): (usize, usize), middle: &[Word], is_there: bool) -> f64 {
+        let around = [start.wrapping_sub(2), start.wrapping_sub(1), end, end + 1]
+            .map(|place| self.word(place));
+        let words = [&around[..2], middle, &around[2..]].concat();
+        words.windows(3).map(|run| self.chance(run, is_there)).product()
+    }
+
+    /// The places of the words from the position `at` up to `end`, and whether a line end is first.
+    fn places(&self, at: u32, end: u32) -> (usize, usize, bool) {
+        let start = self.words.partition_point(|word| word.0 < at);
+        let follows_line = (SAME_LEVEL..EDGE).contains(&self.word(start));
+        let end =
+            self.words.partition_point(|word| word.0 < end).max(start + usize::from(follows_line));
+        (start, end, follows_line)
+    }
+
+    /// The chance of what stands at `at`, if it was seen.
+    pub fn of_input(&self, at: u32) -> Option<f64> {
+        let (start, end, _) = self.places(at, at + 1);
+        let chance = |place: usize| {
+            self.chance(&[2, 1, 0].map(|back| self.word(place.wrapping_sub(back))), true)
+        };
+        (start < end && self.words[start].0 == at).then(|| (start..end).map(chance).product())
+    }
+
+    /// How many times as likely the input is with `inserted` for what lies from `at` to `end`; and
+    /// for an insertion at a line end, whether it goes before that.
+    pub fn odds(&self, (at, end): (u32, u32), inserted: &[Word]) -> (f64, bool) {
+        let (start, stop, follows_line) = self.places(at, end);
+        let old = Vec::from_iter((start..stop).map(|place| self.word(place)));
+        let (line, deleted) = old.split_at(usize::from(follows_line));
+        // What was typed by mistake is most likely a common word.
+        let typed: f64 = deleted.iter().map(|&word| self.chance(&[word], false)).product();
+        let before = self.chance_within((start, stop), &old, true);
+        let odds = |middle: &[&[Word]]| {
+            typed * self.chance_within((start, stop), &middle.concat(), false) / before
+        };
+        let after_line = odds(&[line, inserted]);
+        if line.is_empty() || !deleted.is_empty() {
+            return (after_line, true);
+        }
+        // It may also have had a line of its own, as a closing word has.
+        let before_line = odds(&[inserted, line]).max(
+            odds(&[&[DEDENTED], inserted, &[SAME_LEVEL]]) * f64::from(u8::from(line == [DEDENTED])),
+        );
+        let own_line =
+            odds(&[&[DEDENTED], inserted, line]) * f64::from(u8::from(line == [DEDENTED]));
+        (after_line.max(before_line).max(own_line), 4.0 * before_line.max(own_line) >= after_line)
+    }
+}

@@ -1,0 +1,183 @@
+//! Repairs a whole input, error by error.
+
+use super::candidate::Candidate;
+use super::edits::Edits;
+use super::lines::Pending;
+use super::messages::{insertions, message};
+use super::open_rules::expected;
+use super::race::run;
+use super::search::{Search, at_error};
+use super::spelling::spelled;
+use super::walker::{Head, Walker};
+use crate::error::{Mistake, Repair, quoted_span};
+use crate::input::{Given, Offsets, Text, with_line_feeds};
+use crate::plan::Plan;
+use crate::support::{Meter, Metered};
+use alloc::borrow::ToOwned;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+use spinney_compiled::{InputKind, Symbol, TerminalId};
+
+/// How many heads before an error are kept, at least.
+const TRAIL: usize = 4096;
+
+/// What a mistake costs to describe and to keep.
+const MISTAKE_STEPS: usize = 2000;
+const MISTAKE_BYTES: usize = 600;
+
+#[derive(Default)]
+pub(crate) struct Repaired {
+    pub mistakes: Vec<Mistake>,
+    pub edits: Edits,
+    /// The repaired text or bytes.
+    pub bytes: Vec<u8>,
+}
+
+/// The repairs that make `given` a sentence, unless none was found.
+pub(crate) fn repair(
+    plan: &Plan,
+    entry: usize,
+    given: Given,
+    meter: &mut Meter,
+) -> Metered<Option<Repaired>> {
+    let (mut crlfs, original) = (Vec::new(), Text { marked: None, ..given.text });
+    let plain =
+        plan.grammar.layout.as_ref().map(|_| with_line_feeds(original.as_str(), &mut crlfs));
+    let text = Text { given: plain.as_deref().map_or(original.given, Into::into), marked: None };
+    let walker = &mut Walker::new(plan, entry, Given { text, ..given }, false, meter)?;
+    let offsets = Offsets::new(plan.grammar.input, text);
+    let mut writer =
+        Writer { original, offsets, crlfs, copied: 0, earliest: 0, out: Repaired::default() };
+    let (mut search, mut head) = (Search::new(walker), walker.first);
+    loop {
+        let (trail, is_accepted) = run(walker, head, TRAIL, meter)?;
+        if is_accepted {
+            break;
+        }
+        let size = walker.stacks.size();
+        let Some((candidate, is_last)) = search.repair(walker, &trail, meter)? else {
+            return Ok(None);
+        };
+        writer.add(walker, &candidate, at_error(&trail));
+        walker.stacks.forget(size);
+        meter.spend(MISTAKE_STEPS);
+        meter.hold(MISTAKE_BYTES)?;
+        match candidate.redone(walker) {
+            Some(next) if !is_last => head = next,
+            _ => break,
+        }
+        // Each repair gets further, but for those that only finish the last line.
+        if writer.out.mistakes.len() > 2 * walker.source.len as usize + 8 {
+            return Ok(None);
+        }
+    }
+    writer.out.bytes.extend(original.given.bytes.get(writer.copied..).unwrap_or_default());
+    Ok(Some(writer.out))
+}
+
+struct Writer<'a> {
+    original: Text<'a>,
+    offsets: Offsets,
+    crlfs: Vec<u32>,
+    /// How much of the original is in the repaired text.
+    copied: usize,
+    /// The position at which the last edit ends.
+    earliest: u32,
+    out: Repaired,
+}
+
+impl Writer<'_> {
+    /// The caller's span for positions.
+    fn span(&self, positions: Range<u32>) -> Range<usize> {
+        let moved =
+            |at: usize| at + self.crlfs.partition_point(|&line_end| (line_end as usize) < at);
+        let span = self.offsets.span(positions.start, positions.end);
+        moved(span.start)..moved(span.end)
+    }
+
+    fn shown(&self, walker: &mut Walker, head: &Head, end: u32) -> String {
+        match walker.pending(head) {
+            Pending::Token(_) | Pending::Fault if end == head.at => "indentation".to_owned(),
+            _ if head.at == walker.source.len => "end of input".to_owned(),
+            _ if walker.is_at_line_end(head) => "line end".to_owned(),
+            _ if walker.grammar.input == InputKind::Elements && end == head.at + 1 => {
+                let terminal = walker.next_word(head.at).0;
+                terminal
+                    .map_or("an element that no pattern matches", |it| {
+                        walker.grammar.name_of(Symbol::Terminal(it))
+                    })
+                    .to_owned()
+            }
+            _ => quoted_span(walker.grammar.input, self.original, self.span(head.at..end)),
+        }
+    }
+
+    fn add(&mut self, walker: &mut Walker, candidate: &Candidate, at_error: &[Head]) {
+        let (grammar, origin, error) =
+            (walker.grammar, &candidate.origin, &at_error[at_error.len() - 1]);
+        let (positions, mut text) = spelled(walker, candidate, self.earliest);
+        let deleted = self.span(positions.clone());
+        self.earliest = positions.end;
+        if grammar.input == InputKind::Words {
+            let words =
+                candidate.inserted.iter().map(|&word| &grammar.pattern_of(word).example[..]);
+            text = Vec::from_iter(words).join(&b' ');
+            let before = self.original.given.bytes[..deleted.start]
+                .last()
+                .filter(|byte| !byte.is_ascii_whitespace());
+            let is_before_word = deleted.is_empty() && positions.start < walker.source.len;
+            text = [
+                &b" "[..usize::from(before.is_some())],
+                &text,
+                &b" "[..usize::from(is_before_word)],
+            ]
+            .concat();
+        }
+        if grammar.input.is_scanned() {
+            self.out.edits.push_text(deleted.clone(), text.len());
+        } else {
+            self.out.edits.push(
+                positions.clone(),
+                candidate.inserted.len(),
+                candidate.inserted.clone(),
+            );
+        }
+        self.out
+            .bytes
+            .extend(self.original.given.bytes.get(self.copied..deleted.start).unwrap_or_default());
+        self.out.bytes.extend(&text);
+        self.copied = deleted.end;
+
+        let (inserted, opener) = insertions(walker, candidate);
+        let removed =
+            (candidate.deletions > 0).then(|| self.shown(walker, origin, candidate.deleted_to));
+        let end =
+            if error.at < walker.source.len { walker.next_word(error.at).1 } else { error.at };
+        let (terminals, labelled) = expected(
+            walker,
+            if origin.at == error.at { at_error } else { core::slice::from_ref(origin) },
+        );
+        let name = |&terminal: &TerminalId| grammar.name_of(Symbol::Terminal(terminal)).to_owned();
+        let is_reindented = origin.lines.starts.is_some();
+        let place = if removed.is_some() || is_reindented {
+            origin.at..candidate.deleted_to
+        } else {
+            positions
+        };
+        self.out.mistakes.push(Mistake {
+            span: self.span(place),
+            message: message(inserted.as_deref(), removed.as_deref()),
+            found: removed.unwrap_or_else(|| self.shown(walker, error, end)),
+            terminals,
+            labelled,
+            opener: opener
+                .map(|(at, bracket)| (self.span(at..walker.next_word(at).1), name(&bracket))),
+            repair: Repair {
+                deleted,
+                inserted: candidate.inserted.iter().map(name).collect(),
+                bytes: text,
+            },
+        });
+    }
+}

@@ -1,0 +1,271 @@
+//! A graph-structured LR stack whose nodes never change once a step is done, so that parsing can go
+//! on from any earlier place, and in several ways.
+
+use super::machine::Machine;
+use crate::plan::Plan;
+use crate::support::{Map, Set, bytes};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+use spinney_compiled::{Action, CompiledGrammar, Random, RuleId, StateId, Symbol, TerminalId};
+
+pub(super) type NodeId = u32;
+
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    pub state: StateId,
+    /// Where what follows it starts.
+    pub at: u32,
+    /// The first node below it, which is an older one.
+    pub below: NodeId,
+    /// The others, as a list in [`Stacks::links`].
+    more: u32,
+    /// Of all the stacks that end here, by their states.
+    hash: u64,
+}
+
+/// The tops of the stacks after one terminal. They are neighbours in [`Stacks::nodes`].
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tops(NodeId, NodeId);
+
+impl Tops {
+    pub const FIRST: Self = Self(0, 1);
+
+    pub fn nodes(self) -> Range<NodeId> {
+        self.0..self.1
+    }
+}
+
+/// Whether a rule with a guard or a condition may be reduced, from this node and its position.
+pub(super) type Allows<'a> = &'a mut dyn FnMut(RuleId, NodeId, u32) -> bool;
+
+pub(super) struct Stacks<'a> {
+    grammar: &'a CompiledGrammar,
+    pub machine: Machine<'a>,
+    pub nodes: Vec<Node>,
+    links: Vec<(NodeId, u32)>,
+    /// If so, a lone stack might reduce for ever.
+    may_loop: bool,
+    /// The actions taken, until the caller takes them.
+    pub work: usize,
+}
+
+impl<'a> Stacks<'a> {
+    pub fn new(plan: &'a Plan, entry: usize, at: u32) -> Self {
+        let (grammar, machine) = (&*plan.grammar, Machine::new(plan, entry));
+        let nodes = vec![Node { state: machine.start, at, below: NONE, more: NONE, hash: 1 }];
+        let may_loop = !grammar.analysis.cyclic.is_empty()
+            || !grammar.analysis.hidden_left_recursive.is_empty();
+        Self { grammar, machine, nodes, links: Vec::new(), may_loop, work: 0 }
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes(&self.nodes) + bytes(&self.links) + self.machine.bytes()
+    }
+
+    /// What [`forget`](Self::forget) goes back to.
+    pub fn size(&self) -> (usize, usize) {
+        (self.nodes.len(), self.links.len())
+    }
+
+    pub fn forget(&mut self, (nodes, links): (usize, usize)) {
+        self.nodes.truncate(nodes);
+        self.links.truncate(links);
+    }
+
+    #[inline]
+    pub fn node(&self, id: NodeId) -> Node {
+        self.nodes[id as usize]
+    }
+
+    pub fn below(&self, id: NodeId) -> impl Iterator<Item = NodeId> + '_ {
+        let Node { below, more, .. } = self.node(id);
+        let first = (below != NONE).then_some((below, more));
+        core::iter::successors(first, |link| self.links.get(link.1 as usize).copied())
+            .map(|link| link.0)
+    }
+
+    /// Equal for tops that stand for the same stacks of states.
+    pub fn hash(&self, tops: Tops) -> u64 {
+        tops.nodes().fold(0, |hash, id| hash.wrapping_add(self.node(id).hash))
+    }
+
+    /// The nodes that lie `depth` below one of `nodes`.
+    pub fn descend(&mut self, mut nodes: Vec<NodeId>, depth: usize) -> Vec<NodeId> {
+        for _ in 0..depth {
+            let (mut seen, mut lower) = (Set::default(), Vec::new());
+            for below in nodes.iter().flat_map(|&id| self.below(id)) {
+                lower.extend((nodes.len() == 1 || seen.insert(below)).then_some(below));
+            }
+            self.work += 1 + nodes.len() + lower.len();
+            nodes = lower;
+        }
+        nodes
+    }
+
+    #[inline]
+    fn link_hash(&self, state: StateId, below: NodeId) -> u64 {
+        Random::new(self.node(below).hash ^ u64::from(state) << 32).bits()
+    }
+
+    #[inline]
+    fn push(&mut self, state: StateId, below: NodeId, at: u32) -> NodeId {
+        self.nodes.push(Node { state, at, below, more: NONE, hash: self.link_hash(state, below) });
+        self.nodes.len() as NodeId - 1
+    }
+
+    /// Puts `state` on `below`, in the node of `level` for that state.
+    fn join(
+        &mut self,
+        level: &mut Map<StateId, NodeId>,
+        (state, below): (StateId, NodeId),
+        at: u32,
+    ) -> NodeId {
+        let Some(&id) = level.get(&state) else {
+            let id = self.push(state, below, at);
+            level.insert(state, id);
+            return id;
+        };
+        let hash = self.link_hash(state, below);
+        let node = &mut self.nodes[id as usize];
+        self.links.push((below, node.more));
+        (node.more, node.hash) = (self.links.len() as u32 - 1, node.hash.wrapping_add(hash));
+        id
+    }
+
+    fn level_of(&mut self, edges: &[(StateId, NodeId)], at: u32) -> Tops {
+        let (first, mut level, mut seen) =
+            (self.nodes.len() as NodeId, Map::default(), Set::default());
+        for &edge in edges.iter().filter(|&&edge| seen.insert(edge)) {
+            self.join(&mut level, edge, at);
+        }
+        self.work += edges.len();
+        Tops(first, self.nodes.len() as NodeId)
+    }
+
+    /// Each top's state with each node below it.
+    fn edges(&self, tops: Tops) -> Vec<(StateId, NodeId)> {
+        tops.nodes()
+            .flat_map(|id| self.below(id).map(move |below| (self.node(id).state, below)))
+            .collect()
+    }
+
+    pub fn merge(&mut self, one: Tops, other: Tops, at: u32) -> Tops {
+        self.level_of(&[self.edges(one), self.edges(other)].concat(), at)
+    }
+
+    /// Says where what follows `tops` starts. They must be new.
+    pub fn place(&mut self, tops: Tops, at: u32) {
+        tops.nodes().for_each(|id| self.nodes[id as usize].at = at);
+    }
+
+    /// Reduces at `at` and shifts `terminal`. The end of the input gives no tops if it is accepted.
+    pub fn step(
+        &mut self,
+        tops: Tops,
+        terminal: TerminalId,
+        at: u32,
+        allows: Allows,
+    ) -> Option<Tops> {
+        let top = self.node(tops.0);
+        if tops.1 > tops.0 + 1 || top.more != NONE || self.may_loop {
+            return self.step_all(tops, terminal, at, allows);
+        }
+        // The top gets a node only when something is put on it.
+        let (mut state, mut below, mut node) = (top.state, top.below, Some(tops.0));
+        loop {
+            self.work += 1;
+            let actions = self.machine.actions_on(state, terminal);
+            let action = *self.machine.actions[actions.clone()].first()?;
+            let (rule, len) = match action {
+                Action::Reduce(id) => {
+                    (self.machine.reduct(id).rule, self.machine.reduct(id).symbols.len())
+                }
+                Action::Shift(_) => (None, 0),
+            };
+            let only_link =
+                |id: NodeId, _| Some(self.node(id)).filter(|it| it.more == NONE).map(|it| it.below);
+            let origin = match (1..len).try_fold(below, only_link) {
+                Some(origin) if actions.len() == 1 && len > 0 => origin,
+                plain => {
+                    let top = node.unwrap_or_else(|| self.push(state, below, at));
+                    if plain.is_none() || actions.len() > 1 {
+                        return self.step_all(Tops(top, top + 1), terminal, at, allows);
+                    }
+                    top
+                }
+            };
+            if let Action::Shift(target) = action {
+                let id = self.push(target, origin, at);
+                return Some(Tops(id, id + 1));
+            }
+            let Some(rule) = rule else { return Some(Tops::default()) };
+            (state, below, node) = (self.reduced(rule, origin, allows)?, origin, None);
+        }
+    }
+
+    #[inline]
+    fn reduced(&mut self, rule: RuleId, origin: NodeId, allows: Allows) -> Option<StateId> {
+        let Node { state, at, .. } = self.node(origin);
+        if self.grammar.is_conditional(rule) && !allows(rule, origin, at) {
+            return None;
+        }
+        self.machine.goto(state, Symbol::Rule(rule))
+    }
+
+    #[inline(never)]
+    fn step_all(
+        &mut self,
+        tops: Tops,
+        terminal: TerminalId,
+        at: u32,
+        allows: Allows,
+    ) -> Option<Tops> {
+        let (mut level, mut shifts, mut accepts) = (Map::default(), Vec::new(), false);
+        let mut edges = self.edges(tops);
+        let mut seen = Set::from_iter(edges.iter().copied());
+        let mut owners = Vec::from_iter(edges.iter().map(|&edge| self.join(&mut level, edge, at)));
+        if tops.0 == 0 {
+            edges.push((self.machine.start, NONE));
+            owners.push(0);
+        }
+        // A new link below a node that bears an empty rule opens paths for the reductions above it.
+        let (mut bearers, mut must_repeat, mut next) = (Vec::new(), false, 0);
+        while next < edges.len() || core::mem::take(&mut must_repeat) {
+            next %= edges.len();
+            let ((state, below), owner) = (edges[next], owners[next]);
+            next += 1;
+            for place in self.machine.actions_on(state, terminal) {
+                self.work += 4;
+                let id = match self.machine.actions[place] {
+                    Action::Reduce(id) => id,
+                    Action::Shift(target) => {
+                        shifts.push((target, owner));
+                        continue;
+                    }
+                };
+                let (rule, len) =
+                    (self.machine.reduct(id).rule, self.machine.reduct(id).symbols.len());
+                accepts |= rule.is_none();
+                let Some(rule) = rule else { continue };
+                bearers.extend((len == 0 && !bearers.contains(&owner)).then_some(owner));
+                for origin in
+                    if len == 0 { vec![owner] } else { self.descend(vec![below], len - 1) }
+                {
+                    self.work += 2;
+                    if let Some(state) =
+                        self.reduced(rule, origin, allows).filter(|&it| seen.insert((it, origin)))
+                    {
+                        let owner = self.join(&mut level, (state, origin), at);
+                        must_repeat |= bearers.contains(&owner);
+                        edges.push((state, origin));
+                        owners.push(owner);
+                    }
+                }
+            }
+        }
+        (accepts || !shifts.is_empty()).then(|| self.level_of(&shifts, at))
+    }
+}
