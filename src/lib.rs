@@ -49,6 +49,8 @@ mod manual {
     mod tutorial {}
     #[doc = include_str!("../docs/forests.md")]
     mod forests {}
+        #[doc = include_str!("../docs/recovery.md")]
+    mod recovery {}
     #[doc = include_str!("../docs/combinators.md")]
     mod combinators {}
     #[doc = include_str!("../docs/engines.md")]

@@ -10,13 +10,15 @@ use std::ops::Range;
 const MAX_DEPTH: usize = 5_000;
 const STACK_BYTES: usize = MAX_DEPTH * 16 * 1024;
 
-pub struct Fault {
+pub struct Fault<'a> {
+    /// The name and the text of the file that `span` is in.
+    pub origin: (&'a str, &'a str),
     pub message: String,
     pub span: Range<usize>,
 }
 
 #[derive(Clone, PartialEq)]
-enum Value {
+pub enum Value {
     Nothing,
     Int(i64),
     Bool(bool),
@@ -37,28 +39,48 @@ impl fmt::Display for Value {
 /// The variables in scope, innermost last. A function sees only its own.
 type Scope<'a> = Vec<(&'a str, Value)>;
 
-struct Machine<'a> {
+/// What one program leaves for the next.
+#[derive(Default)]
+pub struct Memory<'a> {
+    functions: HashMap<&'a str, (&'a Ast<'a>, &'a [&'a str], Id)>,
+    variables: Scope<'a>,
+}
+
+impl<'a> Memory<'a> {
+    pub fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.functions.keys().copied().chain(self.variables.iter().map(|variable| variable.0))
+    }
+
+    pub fn run(
+        &mut self,
+        (ast, root): (&'a Ast<'a>, Id),
+        out: &mut (dyn Write + Send),
+    ) -> Result<Value, Fault<'a>> {
+        let Expr::Block(statements) = &ast.nodes[root].0 else { unreachable!("a program is a block") };
+        let mut machine = Machine { ast, functions: &mut self.functions, out, depth: 0 };
+        let run = || statements.iter().try_fold(Value::Nothing, |_, &id| machine.eval(id, &mut self.variables));
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, run);
+            thread.expect("a thread can start").join().expect("evaluation does not panic")
+        })
+    }
+}
+
+struct Machine<'a, 'm> {
+    /// The tree of the code that is running.
     ast: &'a Ast<'a>,
-    functions: HashMap<&'a str, (&'a [&'a str], Id)>,
-    out: &'a mut (dyn Write + Send),
+    functions: &'m mut HashMap<&'a str, (&'a Ast<'a>, &'a [&'a str], Id)>,
+    out: &'m mut (dyn Write + Send),
     depth: usize,
 }
 
-pub fn run(ast: &Ast, root: Id, out: &mut (dyn Write + Send)) -> Result<(), Fault> {
-    let mut machine = Machine { ast, functions: HashMap::new(), out, depth: 0 };
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-        let thread = thread.spawn_scoped(scope, || machine.eval(root, &mut Scope::new()).map(drop));
-        thread.expect("a thread can start").join().expect("evaluation does not panic")
-    })
-}
-
-impl<'a> Machine<'a> {
-    fn fault(&self, id: Id, message: impl ToString) -> Fault {
-        Fault { message: message.to_string(), span: self.ast.nodes[id].1.clone() }
+impl<'a> Machine<'a, '_> {
+    fn fault(&self, id: Id, message: impl ToString) -> Fault<'a> {
+        let span = self.ast.nodes[id].1.clone();
+        Fault { origin: self.ast.origin, message: message.to_string(), span }
     }
 
-    fn eval(&mut self, id: Id, scope: &mut Scope<'a>) -> Result<Value, Fault> {
+fn eval(&mut self, id: Id, scope: &mut Scope<'a>) -> Result<Value, Fault<'a>> {
         if self.depth == MAX_DEPTH {
             return Err(self.fault(id, "nested too deeply"));
         }
@@ -68,7 +90,7 @@ impl<'a> Machine<'a> {
         value
     }
 
-    fn step(&mut self, id: Id, scope: &mut Scope<'a>) -> Result<Value, Fault> {
+    fn step(&mut self, id: Id, scope: &mut Scope<'a>) -> Result<Value, Fault<'a>> {
         let mut value = Value::Nothing;
         match self.ast.nodes[id].0 {
             Expr::Int(n) => value = Value::Int(n),
@@ -85,7 +107,7 @@ impl<'a> Machine<'a> {
             }
             Expr::Assign(name, e) => *self.variable(id, name, scope)? = self.eval(e, scope)?,
             Expr::Function(name, ref params, body) => {
-                self.functions.insert(name, (params, body));
+                self.functions.insert(name, (self.ast, params, body));
             }
             Expr::Call(name, ref args) => value = self.call(id, name, args, scope)?,
             Expr::Print(e) => {
@@ -94,10 +116,10 @@ impl<'a> Machine<'a> {
             }
             Expr::Block(ref statements) => {
                 let outer = scope.len();
-                for &statement in statements {
-                    value = self.eval(statement, scope)?;
-                }
+                                let last = statements.iter().try_fold(value, |_, &id| self.eval(id, scope));
                 scope.truncate(outer);
+                value = last?;
+
             }
             Expr::If(test, yes, no) => {
                 if let Some(branch) = if self.test(test, scope)? { Some(yes) } else { no } {
@@ -126,12 +148,12 @@ impl<'a> Machine<'a> {
         id: Id,
         name: &str,
         scope: &'s mut Scope,
-    ) -> Result<&'s mut Value, Fault> {
+    ) -> Result<&'s mut Value, Fault<'a>> {
         let found = scope.iter_mut().rfind(|(known, _)| *known == name).map(|(_, value)| value);
         found.ok_or_else(|| self.fault(id, format!("there is no variable `{name}`")))
     }
 
-    fn test(&mut self, id: Id, scope: &mut Scope<'a>) -> Result<bool, Fault> {
+    fn test(&mut self, id: Id, scope: &mut Scope<'a>) -> Result<bool, Fault<'a>> {
         match self.eval(id, scope)? {
             Value::Bool(b) => Ok(b),
             other => Err(self.fault(id, format!("expected true or false, found {other}"))),
@@ -144,8 +166,8 @@ impl<'a> Machine<'a> {
         name: &str,
         args: &[Id],
         scope: &mut Scope<'a>,
-    ) -> Result<Value, Fault> {
-        let Some(&(params, body)) = self.functions.get(name) else {
+    ) -> Result<Value, Fault<'a>> {
+        let Some(&(ast, params, body)) = self.functions.get(name) else {
             return Err(self.fault(id, format!("there is no function `{name}`")));
         };
         if params.len() != args.len() {
@@ -153,7 +175,11 @@ impl<'a> Machine<'a> {
         }
         let bound = params.iter().zip(args).map(|(&name, &arg)| Ok((name, self.eval(arg, scope)?)));
         let mut inner = bound.collect::<Result<_, _>>()?;
-        self.eval(body, &mut inner)
+                let caller = std::mem::replace(&mut self.ast, ast);
+        let value = self.eval(body, &mut inner);
+        self.ast = caller;
+        value
+
     }
 }
 

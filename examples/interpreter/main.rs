@@ -1,59 +1,77 @@
-//! A small language with keywords, comments, string interpolation and errors that show their place.
+//! A small language with keywords, comments and string interpolation. At its prompt an unfinished
+//! line goes on and Tab completes. Given a file or a program, it reports every error, or runs it.
 //!
-//!     cargo run --example interpreter -- 'let x = 6; print "{x} * 7 = {x * 7}";'
+//!     cargo run --example interpreter
+//!     cargo run --example interpreter -- examples/interpreter/sample.txt
+//!     cargo run --example interpreter -- 'let x = (6 print "{x} * 7 = {x * }";'
 
 mod machine;
+mod prompt;
+mod report;
+mod session;
 mod syntax;
 
-use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
-const SAMPLE: &str = r#"
-# A function's value is its last expression.
-fn factorial(n) { if n <= 1 { 1 } else { n * factorial(n - 1) } }
-
-let n = 1;
-while n <= 5 {
-    print "{n}! = {factorial(n)}, which is { if n < 2 { "odd" } else { "even" } }";
-    n = n + 1;
-}
-"#;
-
-fn run(source: &str, out: &mut (dyn Write + Send)) -> Result<(), String> {
-    let mut ast = syntax::Ast::default();
-    let root = syntax::program().parse_with(source, &mut ast).map_err(|error| error.to_string())?;
-    machine::run(&ast, root, out).map_err(|fault| underline(source, &fault))
-}
-
-fn underline(source: &str, machine::Fault { message, span }: &machine::Fault) -> String {
-    let line_start = source[..span.start].rfind('\n').map_or(0, |end| end + 1);
-    let number = source[..line_start].lines().count() + 1;
-    let line = source[line_start..].lines().next().unwrap_or_default();
-    let indent = source[line_start..span.start].chars().count();
-    let width = source[span.clone()].chars().take_while(|&c| c != '\n').count();
-    let marks = " ".repeat(indent) + &"^".repeat(width);
-    format!("{number}:{}: {message}\n{line}\n{marks}", indent + 1)
+fn run(argument: Option<String>) -> Result<(), String> {
+    let (path, text) = match argument {
+        None => return prompt::run().map_err(|error| error.to_string()),
+        Some(path) if Path::new(&path).is_file() => {
+            let text = std::fs::read_to_string(&path).map_err(|error| format!("{path}: {error}"))?;
+            (path, text)
+        }
+        Some(text) => ("input".to_owned(), text),
+    };
+    let outcome = session::Session::default().run(&path, &text, &mut std::io::stdout());
+    outcome.map(drop).map_err(|errors| errors.join("\n"))
 }
 
 fn main() -> ExitCode {
-    let source = std::env::args().nth(1);
-    let Err(message) = run(source.as_deref().unwrap_or(SAMPLE), &mut std::io::stdout()) else {
-        return ExitCode::SUCCESS;
-    };
+    let Err(message) = run(std::env::args().nth(1)) else { return ExitCode::SUCCESS };
     eprintln!("{message}");
     ExitCode::FAILURE
 }
 
 #[cfg(test)]
 mod tests {
-    fn output(source: &str) -> Result<String, String> {
+    use crate::session::{Session, is_unfinished};
+
+    fn output_in(session: &mut Session, source: &str) -> Result<String, String> {
         let mut out = Vec::new();
-        super::run(source, &mut out).map(|()| String::from_utf8(out).unwrap())
+        session.run("input", source, &mut out).map_err(|errors| errors.join("\n"))?;
+        Ok(String::from_utf8(out).unwrap())
+    }
+
+    fn output(source: &str) -> Result<String, String> {
+        output_in(&mut Session::default(), source)
+    }
+
+    #[test]
+    fn every_error_is_reported() {
+        let report = output("let x = (1 + 2;\nprint x\nprint 3 *;").unwrap_err();
+        let titles = Vec::from_iter(report.lines().filter_map(|line| line.strip_prefix("error: ")));
+        assert_eq!(titles[1..], [r#"missing ";""#, r#"unexpected "*"; remove it"#]);
+        assert!(titles[0].starts_with(r#"missing ")""#) && report.contains(r#"this "(" is not closed"#));
+    }
+
+    #[test]
+    fn a_session_keeps_names_and_completes_them() {
+        let mut session = Session::default();
+        output_in(&mut session, "let width = 6; fn twice(n) { 2 * n }").unwrap();
+        assert_eq!(output_in(&mut session, "print twice(width);").unwrap(), "12\n");
+        assert_eq!(session.completions("1; w"), (3, vec!["while".into(), "width".into()]));
+        assert_eq!(session.completions("1 + t"), (4, vec!["true".into(), "twice".into()]));
+    }
+
+    #[test]
+    fn only_a_line_that_can_be_finished_goes_on() {
+        assert_eq!(["fn f() {\n", "\"a\n", "1 +\n", "1\n", "1 )\n"].map(is_unfinished), [true, true, true, false, false]);
     }
 
     #[test]
     fn runs_the_sample() {
-        assert_eq!(output(super::SAMPLE).unwrap().lines().last(), Some("5! = 120, which is even"));
+        assert_eq!(output(include_str!("sample.txt")).unwrap().lines().last(), Some("5! = 120, which is even"));
     }
 
     #[test]
@@ -66,13 +84,14 @@ mod tests {
     #[test]
     fn keywords_are_whole_words() {
         assert_eq!(output("let letter = 1; let iffy = 2; print letter - -iffy;").unwrap(), "3\n");
-        assert!(output("let while = 1;").unwrap_err().starts_with("1:5: expected name"));
+        assert!(output("let while = 1;").unwrap_err().contains("input:1:5"));
     }
 
     #[test]
     fn run_time_errors_show_their_place() {
         let error = output("let x = 0;\nprint 1 + 6 / x ;").unwrap_err();
-        assert_eq!(error, "2:11: division by zero\nprint 1 + 6 / x ;\n          ^^^^^");
+        assert!(error.starts_with("error: division by zero\n --> input:2:11"), "{error}");
+        assert!(error.ends_with("print 1 + 6 / x ;\n  |           ^^^^^"), "{error}");
     }
 
     #[test]

@@ -5,6 +5,9 @@ use std::ops::Range;
 /// Nodes name their children by index, so a tree of any depth is dropped without recursion.
 #[derive(Default)]
 pub struct Ast<'src> {
+    /// The name of the file, and its text.
+    pub origin: (&'src str, &'src str),
+
     pub nodes: Vec<(Expr<'src>, Range<usize>)>,
 }
 

@@ -1,6 +1,6 @@
 //! Tokens from a logos lexer: a settings file whose values borrow the text and outlive the tokens.
 //!
-//!     cargo run -p logos_tokens -- 'timeout = 2 min 30 s;'
+//!     cargo run --example logos_tokens -- 'timeout = 2 min 30 s;'
 
 use logos::Logos;
 use std::process::ExitCode;

@@ -33,15 +33,20 @@ pub enum Verdict {
 
 /// Panics, with the grammar and the input, if an engine and the oracle disagree.
 pub fn check(Sample { mut model, inputs, notation }: Sample) -> Vec<Exercised> {
-    let grammar = load(&model).unwrap_or_else(|error| {
-        // The only fault that the generator does not avoid.
-        assert!(error.contains("#[first]"), "{error}\n{model}");
-        model.rules.iter_mut().for_each(|rule| rule.first = false);
-        load(&model).unwrap_or_else(|error| panic!("{error}\n{model}"))
-    });
-    let parser = grammar.parser();
+        let parser = parser_of(&mut model);
+
     let inputs: BTreeSet<String> = inputs.into_iter().collect();
     inputs.iter().map(|input| check_input(&parser, Oracle::new(&model, input), notation)).collect()
+}
+
+/// Drops `#[first]` from the model if it is on a cycle, the only fault that the generator does not avoid.
+pub fn parser_of(model: &mut Model) -> TreeParser {
+    let grammar = load(model).unwrap_or_else(|error| {
+        assert!(error.contains("#[first]"), "{error}\n{model}");
+        model.rules.iter_mut().for_each(|rule| rule.first = false);
+        load(model).unwrap_or_else(|error| panic!("{error}\n{model}"))
+    });
+    grammar.parser()
 }
 
 /// A file cannot have `#[when]`, so this does for such a grammar what the macro does.

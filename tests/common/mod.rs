@@ -8,6 +8,7 @@ pub mod generate;
 pub mod model;
 pub mod oracle;
 pub mod readings;
+pub mod repairs;
 
 use spinney::{Engine, Error, ErrorKind, Grammar, Limits, TreeParser};
 

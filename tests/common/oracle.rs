@@ -177,6 +177,15 @@ impl<'a> Oracle<'a> {
         self.root_ends().contains(&self.input.len())
     }
 
+        /// Each literal that is tried where the rest of the input is a proper prefix of it, with that place.
+    pub fn completions(&self) -> BTreeSet<(usize, String)> {
+        let is_cut_off = |&&(at, terminal): &&(usize, Terminal)| {
+            let rest = &self.input[at..];
+            matches!(terminal, Terminal::Literal(text) if text != rest && text.starts_with(rest))
+        };
+        self.tried.iter().filter(is_cut_off).map(|(at, it)| (*at, it.to_string())).collect()
+    }
+
     /// None if the input is accepted. It is right only for a grammar without conditions.
     pub fn syntax_error(&self) -> Option<SyntaxError> {
         if self.accepts() {

@@ -13,6 +13,7 @@ mod precedence;
 mod probes;
 mod properties;
 mod pruning;
+mod recovery;
 mod scanning;
 mod seeded;
 mod traces;

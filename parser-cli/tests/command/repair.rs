@@ -5,8 +5,8 @@ const LISTS: &str =
 
 #[test]
 fn prints_the_input_with_the_least_repair() {
-    let run = with_bnf(LISTS, "repair g.bnf", "[1, 2]\r\n[3];\r\n[[4];\r\n");
-    run.gives(1, "[1, 2];\r\n[3];\r\n[[4]];\r\n")
+    let run = with_bnf(LISTS, "repair g.bnf", "[1, 2]\r\n[3];\r\n[3, [4];\r\n");
+    run.gives(1, "[1, 2];\r\n[3];\r\n[3, [4]];\r\n")
         .says("1:7: missing \";\"")
         .says("the \"[\" at 3:1");
     assert_eq!(run.err.lines().filter(|line| line.starts_with("error:")).count(), 2);

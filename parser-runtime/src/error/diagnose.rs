@@ -41,12 +41,12 @@ pub(crate) fn diagnose(
         Some(tried) => (rejection.reached, tried),
         None => top_down(rejection, source, &mut cache.classes, meter)?,
     };
-    Ok(syntax_error(plan, source, &mut cache.classes, (at, tried)))
+    Ok(syntax_error((plan, rejection.entry), source, &mut cache.classes, (at, tried)))
 }
 
 /// The error at the furthest position, given what was expected there.
 pub(crate) fn syntax_error(
-    plan: &Arc<Plan>,
+    (plan, entry): (&Arc<Plan>, usize),
     source: &mut Source,
     classes: &mut Classes,
     (at, tried): (u32, Tried),
@@ -70,7 +70,7 @@ pub(crate) fn syntax_error(
         }
         InputKind::Elements => Unfinished::No,
         _ if is_near_end(source, span.start) => {
-            Unfinished::Perhaps(rejection.entry, source.text.to_shared())
+            Unfinished::Perhaps(entry, source.text.to_shared())
         }
         _ => Unfinished::No,
     };

@@ -32,7 +32,7 @@ fn first_tree(
 ) -> Result<Option<(Vec<Step>, Option<Error>)>, Error> {
     let (request, mut steps) = (Request { explains: false, ..request }, Vec::new());
     let mut run = |only: bool| {
-        let mut call = Call { request, meter: meter.clone() };
+        let mut call = Call { request, shortcut: None, meter: meter.clone() };
         let outcome = call
             .evaluate_first((true, &[]), only, &mut |all| all.whole_postorder().map(|all| steps = all));
         *meter = call.meter;

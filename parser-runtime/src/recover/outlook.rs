@@ -233,7 +233,7 @@ fn could_end(walker: &mut Walker, head: &Head) -> bool {
             if own.lines.starts.is_none() { LayoutToken::Newline } else { LayoutToken::Dedent };
         head = walker.layout_terminals(token).find_map(|terminal| walker.insert(&own, terminal));
     }
-    head.is_some_and(|head| walker.step(&head, walker.grammar.end_of_input(), false).is_some())
+    head.is_some_and(|head| walker.step(&head, walker.grammar.end_of_input(), true).is_some())
 }
 
 impl Error {

@@ -10,6 +10,10 @@ use spinney_compiled::{
     CompiledGrammar, InputKind, LayoutToken, PatternId, PatternKind, RuleId, TerminalId,
 };
 
+/// A terminal that can start with more ASCII characters, as the text in a string can, would swallow
+/// whole lines. It counts as a word only where nothing else matches, and only up to white space.
+const MAX_FIRST_BYTES: u32 = 80;
+
 /// What an LR action costs here, in steps.
 const ACTION_STEPS: usize = 15;
 
@@ -289,17 +293,23 @@ impl<'a> Walker<'a> {
             }
             InputKind::Text | InputKind::Bytes => self.source.matching.reach = 0,
         }
-        let mut longest = (None, at);
+                let (mut longest, mut open) = ((None, at), (None, at));
+
         for &terminal in &self.source.plan.by_first_byte[usize::from(bytes[at as usize])] {
             let pattern = grammar.pattern_of(terminal);
             let end = self.source.find(terminal, at).filter(|_| !pattern.is_gap()).unwrap_or(at);
-            if end > longest.1 || end > at && end == longest.1 && pattern.is_literal() {
-                longest = (Some(terminal), end);
+                        let best = if pattern.first_bytes.ascii_count() > MAX_FIRST_BYTES { &mut open } else { &mut longest };
+            if end > best.1 || end > at && end == best.1 && pattern.is_literal() {
+                *best = (Some(terminal), end);
             }
         }
         if longest.0.is_some() {
             return longest;
+        } else if open.0.is_some() {
+            let rest = &bytes[at as usize + 1..open.1 as usize];
+            return (open.0, at + 1 + rest.iter().take_while(|it| !it.is_ascii_whitespace()).count() as u32);
         }
+
         let rest = &bytes[at as usize + 1..self.source.matching.reach.max(at as usize + 1)];
         let end = at as usize + 1 + rest.iter().take_while(|&&byte| byte != b'\n').count();
         (None, self.source.matching.haystack.text.ceil_char_boundary(end).max(end) as u32)
