@@ -49,7 +49,7 @@ mod manual {
     mod tutorial {}
     #[doc = include_str!("../docs/forests.md")]
     mod forests {}
-        #[doc = include_str!("../docs/recovery.md")]
+    #[doc = include_str!("../docs/recovery.md")]
     mod recovery {}
     #[doc = include_str!("../docs/combinators.md")]
     mod combinators {}

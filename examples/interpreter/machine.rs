@@ -56,11 +56,18 @@ impl<'a> Memory<'a> {
         (ast, root): (&'a Ast<'a>, Id),
         out: &mut (dyn Write + Send),
     ) -> Result<Value, Fault<'a>> {
-        let Expr::Block(statements) = &ast.nodes[root].0 else { unreachable!("a program is a block") };
+        let Expr::Block(statements) = &ast.nodes[root].0 else {
+            unreachable!("a program is a block")
+        };
         let mut machine = Machine { ast, functions: &mut self.functions, out, depth: 0 };
-        let run = || statements.iter().try_fold(Value::Nothing, |_, &id| machine.eval(id, &mut self.variables));
+        let run = || {
+            statements
+                .iter()
+                .try_fold(Value::Nothing, |_, &id| machine.eval(id, &mut self.variables))
+        };
         std::thread::scope(|scope| {
-            let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, run);
+            let thread =
+                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, run);
             thread.expect("a thread can start").join().expect("evaluation does not panic")
         })
     }
@@ -80,7 +87,7 @@ impl<'a> Machine<'a, '_> {
         Fault { origin: self.ast.origin, message: message.to_string(), span }
     }
 
-fn eval(&mut self, id: Id, scope: &mut Scope<'a>) -> Result<Value, Fault<'a>> {
+    fn eval(&mut self, id: Id, scope: &mut Scope<'a>) -> Result<Value, Fault<'a>> {
         if self.depth == MAX_DEPTH {
             return Err(self.fault(id, "nested too deeply"));
         }
@@ -116,10 +123,9 @@ fn eval(&mut self, id: Id, scope: &mut Scope<'a>) -> Result<Value, Fault<'a>> {
             }
             Expr::Block(ref statements) => {
                 let outer = scope.len();
-                                let last = statements.iter().try_fold(value, |_, &id| self.eval(id, scope));
+                let last = statements.iter().try_fold(value, |_, &id| self.eval(id, scope));
                 scope.truncate(outer);
                 value = last?;
-
             }
             Expr::If(test, yes, no) => {
                 if let Some(branch) = if self.test(test, scope)? { Some(yes) } else { no } {
@@ -175,11 +181,10 @@ fn eval(&mut self, id: Id, scope: &mut Scope<'a>) -> Result<Value, Fault<'a>> {
         }
         let bound = params.iter().zip(args).map(|(&name, &arg)| Ok((name, self.eval(arg, scope)?)));
         let mut inner = bound.collect::<Result<_, _>>()?;
-                let caller = std::mem::replace(&mut self.ast, ast);
+        let caller = std::mem::replace(&mut self.ast, ast);
         let value = self.eval(body, &mut inner);
         self.ast = caller;
         value
-
     }
 }
 

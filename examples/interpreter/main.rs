@@ -3,7 +3,7 @@
 //!
 //!     cargo run --example interpreter
 //!     cargo run --example interpreter -- examples/interpreter/sample.txt
-//!     cargo run --example interpreter -- 'let x = (6 print "{x} * 7 = {x * }";'
+//!     cargo run --example interpreter -- 'let x = (6; print x *;'
 
 mod machine;
 mod prompt;
@@ -18,7 +18,8 @@ fn run(argument: Option<String>) -> Result<(), String> {
     let (path, text) = match argument {
         None => return prompt::run().map_err(|error| error.to_string()),
         Some(path) if Path::new(&path).is_file() => {
-            let text = std::fs::read_to_string(&path).map_err(|error| format!("{path}: {error}"))?;
+            let text =
+                std::fs::read_to_string(&path).map_err(|error| format!("{path}: {error}"))?;
             (path, text)
         }
         Some(text) => ("input".to_owned(), text),
@@ -51,8 +52,10 @@ mod tests {
     fn every_error_is_reported() {
         let report = output("let x = (1 + 2;\nprint x\nprint 3 *;").unwrap_err();
         let titles = Vec::from_iter(report.lines().filter_map(|line| line.strip_prefix("error: ")));
-        assert_eq!(titles[1..], [r#"missing ";""#, r#"unexpected "*"; remove it"#]);
-        assert!(titles[0].starts_with(r#"missing ")""#) && report.contains(r#"this "(" is not closed"#));
+        assert_eq!(titles[1..], [r#"missing ";""#, "missing an expression"]);
+        assert!(
+            titles[0].starts_with(r#"missing ")""#) && report.contains(r#"this "(" is not closed"#)
+        );
     }
 
     #[test]
@@ -66,12 +69,18 @@ mod tests {
 
     #[test]
     fn only_a_line_that_can_be_finished_goes_on() {
-        assert_eq!(["fn f() {\n", "\"a\n", "1 +\n", "1\n", "1 )\n"].map(is_unfinished), [true, true, true, false, false]);
+        assert_eq!(
+            ["fn f() {\n", "\"a\n", "1 +\n", "1\n", "1 )\n"].map(is_unfinished),
+            [true, true, true, false, false]
+        );
     }
 
     #[test]
     fn runs_the_sample() {
-        assert_eq!(output(include_str!("sample.txt")).unwrap().lines().last(), Some("5! = 120, which is even"));
+        assert_eq!(
+            output(include_str!("sample.txt")).unwrap().lines().last(),
+            Some("5! = 120, which is even")
+        );
     }
 
     #[test]

@@ -15,8 +15,14 @@ struct Prompt {
 impl rustyline::completion::Completer for Prompt {
     type Candidate = String;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
-        let (start, words) = self.session.completions(&format!("{}{}", self.typed, &line[..cursor]));
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let (start, words) =
+            self.session.completions(&format!("{}{}", self.typed, &line[..cursor]));
         Ok(start.checked_sub(self.typed.len()).map_or((cursor, Vec::new()), |start| (start, words)))
     }
 }

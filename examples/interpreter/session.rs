@@ -12,7 +12,12 @@ pub struct Session(Memory<'static>);
 
 impl Session {
     /// The program's value, or else every syntax error in it, or the error that stopped it.
-    pub fn run(&mut self, path: &str, text: &str, out: &mut (dyn Write + Send)) -> Result<Value, Vec<String>> {
+    pub fn run(
+        &mut self,
+        path: &str,
+        text: &str,
+        out: &mut (dyn Write + Send),
+    ) -> Result<Value, Vec<String>> {
         let origin = (&*path.to_owned().leak(), &*text.to_owned().leak());
         let ast = Box::leak(Box::new(Ast { origin, nodes: Vec::new() }));
         let found = program().parse_recovering_with(origin.1, ast);
@@ -20,7 +25,9 @@ impl Session {
             Some(root) if found.errors.is_empty() => {
                 self.0.run((ast, root), out).map_err(|fault| vec![report::fault(fault)])
             }
-            _ => Err(found.errors.iter().map(|error| report::syntax_error(origin, error)).collect()),
+            _ => {
+                Err(found.errors.iter().map(|error| report::syntax_error(origin, error)).collect())
+            }
         }
     }
 

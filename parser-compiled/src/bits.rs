@@ -98,7 +98,7 @@ impl ByteSet {
     /// Every byte.
     pub const ALL: Self = Self([u64::MAX; 4]);
 
-        /// How many of its members are ASCII.
+    /// How many of its members are ASCII.
     pub fn ascii_count(&self) -> u32 {
         self.0[0].count_ones() + self.0[1].count_ones()
     }

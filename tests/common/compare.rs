@@ -33,7 +33,7 @@ pub enum Verdict {
 
 /// Panics, with the grammar and the input, if an engine and the oracle disagree.
 pub fn check(Sample { mut model, inputs, notation }: Sample) -> Vec<Exercised> {
-        let parser = parser_of(&mut model);
+    let parser = parser_of(&mut model);
 
     let inputs: BTreeSet<String> = inputs.into_iter().collect();
     inputs.iter().map(|input| check_input(&parser, Oracle::new(&model, input), notation)).collect()

@@ -177,7 +177,7 @@ impl<'a> Oracle<'a> {
         self.root_ends().contains(&self.input.len())
     }
 
-        /// Each literal that is tried where the rest of the input is a proper prefix of it, with that place.
+    /// Each literal that is tried where the rest of the input is a proper prefix of it, with that place.
     pub fn completions(&self) -> BTreeSet<(usize, String)> {
         let is_cut_off = |&&(at, terminal): &&(usize, Terminal)| {
             let rest = &self.input[at..];

@@ -32,14 +32,18 @@ fn check_prefix(parser: &TreeParser, model: &Model, prefix: &str, notation: Nota
     let found = parser.completions(prefix).expect(&context);
     if notation == Notation::Plain {
         let found = found.iter().map(|it| (it.start(), it.terminal().to_owned()));
-        assert_eq!(BTreeSet::from_iter(found), Oracle::new(model, prefix).completions(), "{context}");
+        assert_eq!(
+            BTreeSet::from_iter(found),
+            Oracle::new(model, prefix).completions(),
+            "{context}"
+        );
     }
 }
 
 /// Whether the input was repaired.
 fn check_input(parser: &TreeParser, model: &Model, input: &str, must_repair: bool) -> bool {
     let (oracle, context) = (Oracle::new(model, input), format!("{input:?} with\n{model}"));
-        let is_sentence = |end: &usize| Oracle::new(model, &input[..*end]).accepts();
+    let is_sentence = |end: &usize| Oracle::new(model, &input[..*end]).accepts();
     match (parser.parse_prefix(input), oracle.prefixes().into_iter().rfind(is_sentence)) {
         (Ok((_, end)), Some(longest)) => assert_eq!(end, longest, "{context}"),
         (Err(error), Some(_)) => assert_eq!(error.kind(), ErrorKind::Ambiguous, "{context}"),
@@ -55,7 +59,11 @@ fn check_input(parser: &TreeParser, model: &Model, input: &str, must_repair: boo
             }
         };
         assert_eq!(String::from_iter(tree.leaves().map(|leaf| leaf.text())), input, "{context}");
-        assert!(Oracle::new(model, tree.repaired()).accepts(), "{:?} for {context}", tree.repaired());
+        assert!(
+            Oracle::new(model, tree.repaired()).accepts(),
+            "{:?} for {context}",
+            tree.repaired()
+        );
         assert_eq!(tree.errors().is_empty(), oracle.accepts(), "{context}");
         assert!(tree.errors().is_sorted_by_key(|error| error.span().start), "{context}");
         if oracle.accepts() {

@@ -3,7 +3,7 @@
 use crate::common::generate::{Notation, sample};
 use crate::common::repairs::check;
 use crate::seeded::for_all;
-use spinney::{Grammar, ErrorKind, Cancel, Limits, regex, term};
+use spinney::{Cancel, ErrorKind, Grammar, Limits, regex, term};
 use std::cell::Cell;
 
 fn holds(notation: Notation, cases: u32) {

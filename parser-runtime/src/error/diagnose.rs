@@ -69,9 +69,7 @@ pub(crate) fn syntax_error(
             Unfinished::Yes
         }
         InputKind::Elements => Unfinished::No,
-        _ if is_near_end(source, span.start) => {
-            Unfinished::Perhaps(entry, source.text.to_shared())
-        }
+        _ if is_near_end(source, span.start) => Unfinished::Perhaps(entry, source.text.to_shared()),
         _ => Unfinished::No,
     };
     let syntax = Syntax {

@@ -24,7 +24,7 @@ pub(crate) type Direct<'e> = &'e mut dyn FnMut(&mut Meter, &mut dyn Probe) -> Ou
 
 pub(crate) struct Call<'a> {
     pub request: Request<'a>,
-        pub shortcut: Option<&'a Shortcut>,
+    pub shortcut: Option<&'a Shortcut>,
 
     pub meter: Meter,
 }
@@ -47,14 +47,16 @@ impl<'a> Call<'a> {
 
     /// The shortcut, if there is one and it accepts the input.
     fn accepting_shortcut(&mut self) -> Result<Option<&'a Shortcut>, Error> {
-        let (Request { plan, entry, given, .. }, Some(shortcut)) = (self.request, self.shortcut) else {
+        let (Request { plan, entry, given, .. }, Some(shortcut)) = (self.request, self.shortcut)
+        else {
             return Ok(None);
         };
         match shortcut.0.verdict(given.text.as_str(), &mut self.meter)? {
             Some(Err(expected)) => {
                 let source = &mut Source::new(plan, given, &mut self.meter)?;
-                Err(plan
-                    .with_cache(|cache| syntax_error((plan, entry), source, &mut cache.classes, expected)))
+                Err(plan.with_cache(|cache| {
+                    syntax_error((plan, entry), source, &mut cache.classes, expected)
+                }))
             }
             verdict => Ok(verdict.map(|_| shortcut)),
         }

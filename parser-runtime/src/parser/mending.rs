@@ -33,8 +33,9 @@ fn first_tree(
     let (request, mut steps) = (Request { explains: false, ..request }, Vec::new());
     let mut run = |only: bool| {
         let mut call = Call { request, shortcut: None, meter: meter.clone() };
-        let outcome = call
-            .evaluate_first((true, &[]), only, &mut |all| all.whole_postorder().map(|all| steps = all));
+        let outcome = call.evaluate_first((true, &[]), only, &mut |all| {
+            all.whole_postorder().map(|all| steps = all)
+        });
         *meter = call.meter;
         outcome
     };

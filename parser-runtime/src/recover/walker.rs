@@ -293,12 +293,16 @@ impl<'a> Walker<'a> {
             }
             InputKind::Text | InputKind::Bytes => self.source.matching.reach = 0,
         }
-                let (mut longest, mut open) = ((None, at), (None, at));
+        let (mut longest, mut open) = ((None, at), (None, at));
 
         for &terminal in &self.source.plan.by_first_byte[usize::from(bytes[at as usize])] {
             let pattern = grammar.pattern_of(terminal);
             let end = self.source.find(terminal, at).filter(|_| !pattern.is_gap()).unwrap_or(at);
-                        let best = if pattern.first_bytes.ascii_count() > MAX_FIRST_BYTES { &mut open } else { &mut longest };
+            let best = if pattern.first_bytes.ascii_count() > MAX_FIRST_BYTES {
+                &mut open
+            } else {
+                &mut longest
+            };
             if end > best.1 || end > at && end == best.1 && pattern.is_literal() {
                 *best = (Some(terminal), end);
             }
@@ -307,7 +311,10 @@ impl<'a> Walker<'a> {
             return longest;
         } else if open.0.is_some() {
             let rest = &bytes[at as usize + 1..open.1 as usize];
-            return (open.0, at + 1 + rest.iter().take_while(|it| !it.is_ascii_whitespace()).count() as u32);
+            return (
+                open.0,
+                at + 1 + rest.iter().take_while(|it| !it.is_ascii_whitespace()).count() as u32,
+            );
         }
 
         let rest = &bytes[at as usize + 1..self.source.matching.reach.max(at as usize + 1)];
