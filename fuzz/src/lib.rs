@@ -17,13 +17,15 @@ pub fn read_and_parse(text: &str, read: fn(&str) -> Result<Grammar, GrammarError
 
 /// The same for a format that only files have. A grammar that loads must also convert.
 pub fn load_and_parse(text: &str, format: Format) {
-let (text, input) = text.split_once('\0').unwrap_or((text, ""));
-let loaded = spinney_formats::read(text, format);
-assert!(loaded.diagnostics.iter().all(|found| text.get(found.span.start..found.span.end).is_some()));
-let grammars = loaded.grammars.iter().map(|lowered| lowered.grammar.clone());
-let Some(grammar) = Grammar::__from_lowered(grammars) else { return };
-compare_engines(&grammar.parser(), input);
-spinney_formats::write(text, &loaded, (0, 0), Target::File).unwrap();
+    let (text, input) = text.split_once('\0').unwrap_or((text, ""));
+    let loaded = spinney_formats::read(text, format);
+    assert!(
+        loaded.diagnostics.iter().all(|found| text.get(found.span.start..found.span.end).is_some())
+    );
+    let grammars = loaded.grammars.iter().map(|lowered| lowered.grammar.clone());
+    let Some(grammar) = Grammar::__from_lowered(grammars) else { return };
+    compare_engines(&grammar.parser(), input);
+    spinney_formats::write(text, &loaded, (0, 0), Target::File).unwrap();
 }
 
 /// Panics unless all engines that stay within small limits agree on `input`.
@@ -38,6 +40,28 @@ pub fn compare_engines(parser: &TreeParser, input: &str) {
     }
     if let Ok(ends) = parser.prefixes(input) {
         assert!(ends.is_sorted() && ends.iter().all(|&end| input.is_char_boundary(end)));
+    }
+    recover(&parser, input);
+}
+
+/// Panics unless the leaves join to `input` and its repair parses.
+fn recover(parser: &TreeParser, input: &str) {
+    if let Ok(tree) = parser.syntax_tree(input) {
+        assert_eq!(String::from_iter(tree.leaves().map(|leaf| leaf.text())), input);
+        let verdict = parser.recognize(tree.repaired());
+        assert!(!verdict.is_err_and(|error| error.kind() == ErrorKind::Syntax), "{tree:?}");
+    }
+    for error in parser.parse_recovering(input).errors {
+        assert!(input.get(error.span()).is_some() && !error.message().is_empty());
+    }
+    if let Ok((_, end)) = parser.parse_prefix(input) {
+        assert!(input.is_char_boundary(end));
+    }
+    for completion in parser.completions(input).unwrap_or_default() {
+        assert!(input.is_char_boundary(completion.start()));
+    }
+    if let Err(error) = parser.recognize(input) {
+        assert!(!error.is_incomplete() || error.kind() == ErrorKind::Syntax);
     }
 }
 

@@ -5,7 +5,8 @@ fn every_flag_is_there() {
     let shared = "--start --engine --encoding --max-steps --max-memory --help";
     for (command, own) in [
         ("count", "--lines --trace"),
-        ("parse", "--lines --trace --format --max --best --max-edges"),
+        ("parse", "--lines --trace --format --max --best --max-edges --recover"),
+        ("repair", "--lines --trace"),
         ("check", "--max"),
         ("generate", "--max --random --seed"),
     ] {

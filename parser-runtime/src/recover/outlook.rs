@@ -99,7 +99,10 @@ fn is_cut_off(walker: &mut Walker, id: PatternId, at: u32) -> bool {
                 && pattern.then.is_none()
         }
     };
+    // With more text, an exception may match something longer, and so no longer apply.
     end.is_some() && source.matching.reach == source.len as usize && may_grow
+        || matches!(end, Some(Some(_)))
+            && pattern.except.iter().any(|&it| is_cut_off(walker, it, at))
 }
 
 /// The terminals that could stand at `head` and reach past the end of the input, with the tops after each.

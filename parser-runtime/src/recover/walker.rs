@@ -127,7 +127,10 @@ impl<'a> Walker<'a> {
                         || *is_open_ended && source.matching.reach == source.len as usize
                 }
                 _ if origin < head.edited.0 => origin >= head.edited.1,
-                _ => source.allows(rule, start, head.at),
+                _ => {
+                    source.allows(rule, start, head.at)
+                        || *is_open_ended && source.matching.reach == source.len as usize
+                }
             };
             source.matching.reach = source.matching.reach.max(reach);
             holds
