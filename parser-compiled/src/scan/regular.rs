@@ -5,7 +5,8 @@ use crate::grammar::{
     CompiledGrammar, Condition, Guard, PatternId, ProductionId, RuleId, RuleKind, Symbol,
     TerminalId,
 };
-use alloc::collections::BTreeSet;
+
+use alloc::collections::BinaryHeap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -68,7 +69,10 @@ impl CompiledGrammar {
                 _ => ends = self.derived(rule, starts, limit, input),
             },
         }
-        ends.sort_unstable();
+        // They are mostly in order, and the library's sort would be a large part of a small program.
+        if !ends.is_sorted() {
+            ends = BinaryHeap::from(ends).into_sorted_vec();
+        }
         ends.dedup();
         ends
     }
@@ -96,9 +100,12 @@ impl CompiledGrammar {
             return ends;
         }
         let first = ProductionId(self[rule].productions.start);
-        let (mut fresh, mut seen) = (through(&self[first].symbols, starts), BTreeSet::new());
+        // For each position from the first end on, whether the list has ended there.
+        let (mut fresh, mut seen) = (through(&self[first].symbols, starts), Vec::new());
+        let origin = fresh.first().copied().unwrap_or(0);
         loop {
-            fresh.retain(|&end| seen.insert(end));
+            seen.resize(seen.len().max(fresh.last().map_or(0, |last| last + 1 - origin)), false);
+            fresh.retain(|&end| !core::mem::replace(&mut seen[end - origin], true));
             if fresh.is_empty() {
                 return ends;
             }

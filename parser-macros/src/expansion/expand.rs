@@ -94,7 +94,15 @@ fn function(model: &Model, rule: usize, entry: Option<(&Ident, usize)>) -> Token
     let (generics, slice, state, value) =
         (&types.generics, &types.slice, &types.state, &types.declared[rule]);
     let body = match entry {
-        Some((marker, entry)) => quote!(#spinney::Parser::__from_static(&#marker::<#entry>)),
+        Some((marker, entry)) => quote! {
+            if #marker::<#entry>::IS_PLAIN {
+                #spinney::Parser::__from_plain(&#marker::<#entry>)
+            } else if #marker::<#entry>::IS_DIRECT {
+                #spinney::Parser::__from_direct(&#marker::<#entry>)
+            } else {
+                #spinney::Parser::__from_static(&#marker::<#entry>)
+            }
+        },
         None => quote!(::core::panic!()),
     };
     quote! {

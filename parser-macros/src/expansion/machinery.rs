@@ -7,7 +7,10 @@ use crate::values::{elements, evaluator, functions};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use spinney_compiled::codec::Codec;
-use spinney_compiled::{InputKind, Reduct, Strategy, Symbol, Tables};
+use spinney_compiled::{
+    Automaton, Bits, ByteSet, CompiledGrammar, InputKind, Reduct, State, Strategy, Symbol, Tables,
+    TerminalId,
+};
 
 fn encoded(value: &impl Codec) -> Literal {
     let mut bytes = Vec::new();
@@ -48,6 +51,9 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
         (0..grammar.entries.len()).map(|entry| rule_impl(model, marker, entry, start(entry)));
     let probing = (0..grammar.entries.len())
         .filter(|&entry| matches!(start(entry), Some((_, Strategy::Forking))));
+    let without_conflicts = (0..grammar.entries.len())
+        .filter(|&entry| matches!(start(entry), Some((_, Strategy::Deterministic))));
+    let is_plain = automaton.is_some_and(|automaton| next_byte_decides(grammar, automaton));
     let follows_tables = direct.is_none();
     quote! {
         #[allow(unused, unreachable_code, unreachable_patterns, non_local_definitions, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
@@ -84,6 +90,11 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
                 }
             }
 
+            impl<const ENTRY: usize> #marker<ENTRY> {
+                const IS_DIRECT: bool = false #(|| ENTRY == #without_conflicts)*;
+                const IS_PLAIN: bool = Self::IS_DIRECT && #is_plain;
+            }
+
             impl<const ENTRY: usize> Untyped for #marker<ENTRY> {
                 fn entry(&self) -> (&Arc<Plan>, usize) {
                     (__TABLES.plan(), ENTRY)
@@ -108,6 +119,34 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
             #direct
         };
     }
+}
+
+/// Whether there is no guard or condition, and no state has two terminals with a first byte in common.
+fn next_byte_decides(grammar: &CompiledGrammar, automaton: &Automaton) -> bool {
+    let is_disjoint = |state: &State| {
+        let mut terminals = Bits::of(
+            grammar.terminals.len() + 1,
+            state
+                .transitions
+                .iter()
+                .filter_map(|transition| Some(transition.0.terminal()?.index())),
+        );
+        for (_, lookahead) in &state.reductions {
+            terminals.union(lookahead);
+        }
+        terminals.remove(grammar.end_of_input().index());
+        let mut first_bytes = terminals
+            .iter()
+            .map(|terminal| grammar.pattern_of(TerminalId::new(terminal)).first_bytes);
+        first_bytes
+            .try_fold(ByteSet::default(), |seen, own| {
+                seen.and(own).is_empty().then(|| seen.or(own))
+            })
+            .is_some()
+    };
+    grammar.input.is_scanned()
+        && !grammar.rule_ids().any(|rule| grammar.is_conditional(rule))
+        && automaton.states.iter().all(is_disjoint)
 }
 
 fn rule_impl(

@@ -1,5 +1,6 @@
 //! Joins the runtime to the compiler.
 
+use crate::error::word_like;
 use crate::plan::{Plan, TableSource, fit_to_markers};
 use alloc::sync::Arc;
 use spinney_compiled::CompiledGrammar;
@@ -7,5 +8,5 @@ use spinney_compiled::CompiledGrammar;
 /// The plan of a grammar whose LR tables are built for each entry when they are first needed.
 pub(super) fn plan_of(mut grammar: CompiledGrammar) -> Arc<Plan> {
     fit_to_markers(&mut grammar);
-    Plan::new(Arc::new(grammar), TableSource::Built(spinney_compiler::automata::tables))
+    Plan::new(Arc::new(grammar), TableSource::Built(spinney_compiler::automata::tables, word_like))
 }

@@ -3,8 +3,8 @@
 
 use crate::input::{Text, match_end};
 use crate::support::Map;
+use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 use spinney_compiled::{
     Automaton, Bits, CompiledGrammar, PatternKind, ProductionId, RecipeStep, Reduct, TerminalId,
 };
@@ -68,9 +68,10 @@ pub(crate) fn restore_helpers(
     }
     // For each symbol on the parser's stack: where its steps start, and its first position.
     let mut stack: Vec<(usize, u32)> = Vec::new();
-    // The steps to add, each before the step at its place. Of two reducts that add at one place,
-    // the later encloses the earlier, which starts there; so the steps of the later go first.
-    let mut added: Vec<(usize, Reverse<usize>, Step)> = Vec::new();
+    // The steps to add before each place, as lists. Of two reducts that add at one place, the later
+    // encloses the earlier, which starts there; so the steps of the later go first.
+    let (mut added, mut firsts) = (Vec::<(Step, u32)>::new(), vec![u32::MAX; postorder.len()]);
+    let mut own = Vec::new();
     let (mut postorder, mut starts) = (postorder, Vec::new());
     for (place, step) in postorder.iter_mut().enumerate() {
         let StepKind::Apply(id) = step.kind() else {
@@ -96,20 +97,23 @@ pub(crate) fn restore_helpers(
                     if order + 1 == recipe.len() {
                         *step = applied;
                     } else {
-                        added.push((before, Reverse(place), applied));
+                        own.push((before, applied));
                     }
                 }
             }
         }
+        while let Some((before, helper)) = own.pop() {
+            let next = core::mem::replace(&mut firsts[before], added.len() as u32);
+            added.push((helper, next));
+        }
         starts.clear();
         stack.truncate(base + 1);
     }
-    added.sort_by_key(|&(before, order, _)| (before, order));
     let mut restored = Vec::with_capacity(postorder.len() + added.len());
-    let mut added = added.into_iter().peekable();
-    for (place, step) in postorder.into_iter().enumerate() {
-        while let Some((_, _, helper)) = added.next_if(|&(before, ..)| before == place) {
+    for (step, mut link) in postorder.into_iter().zip(firsts) {
+        while let Some(&(helper, next)) = added.get(link as usize) {
             restored.push(helper);
+            link = next;
         }
         restored.push(step);
     }

@@ -9,7 +9,10 @@ use crate::input::Source;
 use crate::plan::Cache;
 use crate::support::{EventKind, Meter, Metered, Tracer};
 use alloc::vec::Vec;
-use spinney_compiled::Symbol;
+use spinney_compiled::{RuleId, Strategy, Symbol};
+
+/// A top-down engine. It gives the chart of a rule, and the rule's ends.
+type Search<'a> = &'a mut dyn FnMut(&mut Lexer, RuleId, &mut Meter) -> Metered<(Chart, Vec<u32>)>;
 
 /// One run of an engine over a whole input.
 pub(crate) struct Run<'a, 's> {
@@ -25,51 +28,70 @@ pub(crate) struct Run<'a, 's> {
 impl Run<'_, '_> {
     pub fn with<T: Tracer>(&mut self, engine: Engine, tracer: &mut T) -> Metered<Verdict> {
         let (plan, entry, start) = (self.source.plan, self.entry, self.start);
-        let (is_auto, rule) = (engine == Engine::Auto, plan.grammar.entries[entry].rule);
-        let mut engine = if is_auto { Engine::suiting(plan.strategy(entry)) } else { engine };
+        let goal = (!self.wants_chart).then_some(self.source.len);
         match engine {
-            Engine::Ascent if is_auto => return self.fast_path(tracer),
-            Engine::Ascent => {
-                return lr::ascent::run(
-                    self.cache.table(plan, entry, false),
-                    self.source,
-                    start,
-                    self.meter,
-                    tracer,
-                );
-            }
-            Engine::Glr => {
-                let table = self.cache.table(plan, entry, false);
-                let wants = Wants {
-                    chart: self.wants_chart,
-                    impatient: is_auto,
-                    probes: is_auto && self.wants_chart,
-                };
-                if let Some(verdict) =
-                    lr::glr::run(table, self.source, start, wants, self.meter, tracer)?
-                {
-                    return Ok(verdict);
-                }
-                tracer.event(EventKind::Restart, Symbol::Rule(rule), start, start);
-                engine = Engine::Curtail;
-            }
-            _ => {}
-        }
-        let end = self.source.len;
-        let lexer =
-            &mut Lexer::new(self.source, &mut self.cache.classes, Mode::Plain, start, self.meter)?;
-        let (chart, ends) = match engine {
-            Engine::Reference => reference::run(lexer, rule, start, self.meter, tracer),
-            Engine::Stream => stream::run(
-                lexer,
-                rule,
+            Engine::Auto => self.auto(tracer),
+            Engine::Ascent => lr::ascent::run(
+                self.cache.table(plan, entry, false),
+                self.source,
                 start,
-                (!self.wants_chart).then_some(end),
                 self.meter,
                 tracer,
             ),
-            _ => curtail::run(lexer, rule, start, self.meter, tracer),
-        }?;
+            Engine::Glr => self.glr(false, tracer),
+            Engine::Curtail => self.curtail(tracer),
+            Engine::Reference => self.top_down(&mut |lexer, rule, meter| {
+                reference::run(lexer, rule, start, meter, tracer)
+            }),
+            Engine::Stream => self.top_down(&mut |lexer, rule, meter| {
+                stream::run(lexer, rule, start, goal, meter, tracer)
+            }),
+        }
+    }
+
+    pub fn auto<T: Tracer>(&mut self, tracer: &mut T) -> Metered<Verdict> {
+        match self.source.plan.strategy(self.entry) {
+            Strategy::Deterministic => self.fast_path(tracer),
+            Strategy::Forking => self.glr(true, tracer),
+            Strategy::TopDown => self.curtail(tracer),
+        }
+    }
+
+    fn glr<T: Tracer>(&mut self, is_auto: bool, tracer: &mut T) -> Metered<Verdict> {
+        let (plan, start) = (self.source.plan, self.start);
+        let table = self.cache.table(plan, self.entry, false);
+        let wants = Wants {
+            chart: self.wants_chart,
+            impatient: is_auto,
+            probes: is_auto && self.wants_chart,
+        };
+        if let Some(verdict) = lr::glr::run(table, self.source, start, wants, self.meter, tracer)? {
+            return Ok(verdict);
+        }
+        tracer.event(
+            EventKind::Restart,
+            Symbol::Rule(plan.grammar.entries[self.entry].rule),
+            start,
+            start,
+        );
+        self.curtail(tracer)
+    }
+
+    fn curtail<T: Tracer>(&mut self, tracer: &mut T) -> Metered<Verdict> {
+        let start = self.start;
+        self.top_down(&mut |lexer, rule, meter| curtail::run(lexer, rule, start, meter, tracer))
+    }
+
+    fn top_down(&mut self, search: Search) -> Metered<Verdict> {
+        let (rule, end) = (self.source.grammar.entries[self.entry].rule, self.source.len);
+        let lexer = &mut Lexer::new(
+            self.source,
+            &mut self.cache.classes,
+            Mode::Plain,
+            self.start,
+            self.meter,
+        )?;
+        let (chart, ends) = search(lexer, rule, self.meter)?;
         Ok(if ends.contains(&end) {
             Verdict::Accepted(chart)
         } else {
@@ -77,7 +99,7 @@ impl Run<'_, '_> {
         })
     }
 
-    fn fast_path<T: Tracer>(&mut self, tracer: &mut T) -> Metered<Verdict> {
+    pub fn fast_path<T: Tracer>(&mut self, tracer: &mut T) -> Metered<Verdict> {
         let plan = self.source.plan;
         let table = self.cache.table(plan, self.entry, true);
         let (mut stack, mut postorder) = (Stack::new(table, self.start), Vec::new());

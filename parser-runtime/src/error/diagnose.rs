@@ -9,10 +9,11 @@ use super::explanation::{Explanation, explain};
 use super::quoting::quoted_span;
 use super::report::{Cause, Error};
 use super::syntax::{Syntax, Unfinished};
-use crate::engine::{Engine, Mode, Opening, Tried, glr};
+use crate::chart::Verdict;
+use crate::engine::{Engine, Frontier, Mode, Opening, Run, Tried};
 use crate::input::{Offsets, Source};
-use crate::plan::{Cache, Classes, Plan};
-use crate::support::{Meter, Metered, Once, bytes};
+use crate::plan::{Cache, Classes, Plan, Table};
+use crate::support::{Meter, Metered, Off, Once, bytes};
 use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::sync::Arc;
@@ -22,12 +23,22 @@ use spinney_compiled::{CompiledGrammar, InputKind, Matching, PatternId, Strategy
 const EXCERPT_CHARS: usize = 200;
 const NEAR_BYTES: usize = 128;
 
+/// Runs an LR engine from one position until it has just read up to another.
+pub(crate) type FindFrontier =
+    fn(&mut Table, &mut Source, (u32, u32), &mut Meter) -> Metered<Option<Frontier>>;
+
+/// Finds the furthest position, and what was expected there, where the rejection was not at it.
+pub(crate) type FindFurthest =
+    fn(&Rejection, &mut Source, &mut Cache, &mut Meter) -> Metered<(u32, Tried)>;
+
 /// A rejection by an engine.
 pub(crate) struct Rejection {
     pub entry: usize,
     pub engine: Engine,
     /// A position that the grammar reaches; the nearer the furthest, the less work is left.
     pub reached: u32,
+    pub frontier: FindFrontier,
+    pub furthest: FindFurthest,
 }
 
 pub(crate) fn diagnose(
@@ -39,7 +50,7 @@ pub(crate) fn diagnose(
 ) -> Metered<Error> {
     let (at, tried) = match by_lr(rejection, source, cache, meter)? {
         Some(tried) => (rejection.reached, tried),
-        None => top_down(rejection, source, &mut cache.classes, meter)?,
+        None => (rejection.furthest)(rejection, source, cache, meter)?,
     };
     Ok(syntax_error((plan, rejection.entry), source, &mut cache.classes, (at, tried)))
 }
@@ -104,7 +115,7 @@ fn is_near_end(source: &Source, at: usize) -> bool {
 
 /// What was expected, if an LR engine suits the grammar and the rejection is at the furthest position.
 fn by_lr(
-    &Rejection { entry, engine, reached }: &Rejection,
+    &Rejection { entry, engine, reached, frontier: find_frontier, .. }: &Rejection,
     source: &mut Source,
     cache: &mut Cache,
     meter: &mut Meter,
@@ -120,7 +131,7 @@ fn by_lr(
         return Ok(None);
     };
     let table = cache.table(plan, entry, fast.is_some());
-    let Some(frontier) = glr::frontier(table, source, (start, reached), meter)? else {
+    let Some(frontier) = find_frontier(table, source, (start, reached), meter)? else {
         return Ok(None);
     };
     meter.check(bytes(&frontier.entries))?;
@@ -135,11 +146,32 @@ fn by_lr(
     .map(Some)
 }
 
-/// The furthest position, and what was expected there.
-fn top_down(
+/// A [`FindFurthest`] for a fast path in which the next byte always tells the terminal, and that has
+/// no guard or condition. It stops nowhere but at the furthest position.
+pub(crate) fn by_tables(
+    rejection: &Rejection,
+    source: &mut Source,
+    cache: &mut Cache,
+    meter: &mut Meter,
+) -> Metered<(u32, Tried)> {
+    let (entry, start) = (rejection.entry, source.start(rejection.entry));
+    let reached = match (Run { source, cache, meter, entry, start, wants_chart: false })
+        .fast_path(&mut Off)?
+    {
+        Verdict::Rejected(reached) => reached,
+        Verdict::Accepted(_) => rejection.reached,
+    };
+    Ok((
+        reached,
+        by_lr(&Rejection { reached, ..*rejection }, source, cache, meter)?.unwrap_or_default(),
+    ))
+}
+
+/// A [`FindFurthest`] for any grammar.
+pub(crate) fn top_down(
     &Rejection { entry, reached, .. }: &Rejection,
     source: &mut Source,
-    classes: &mut Classes,
+    Cache { classes, .. }: &mut Cache,
     meter: &mut Meter,
 ) -> Metered<(u32, Tried)> {
     let (mut at, grammar) = (reached, source.grammar);

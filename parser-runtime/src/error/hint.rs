@@ -9,13 +9,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use spinney_compiled::{InputKind, Pattern};
 
-/// A way in which two texts can look alike, and what takes the difference away.
-type Likeness = (&'static str, fn(&str) -> String);
-
-const LIKENESSES: [Likeness; 3] = [
-    ("Unicode normalisation", decomposed),
-    ("letter case", |text| text.to_lowercase()),
-    ("letter case and Unicode normalisation", |text| decomposed(&text.to_lowercase())),
+/// The ways in which two texts can look alike: whether by letter case, and by normalisation.
+const LIKENESSES: [(&str, bool, bool); 3] = [
+    ("Unicode normalisation", false, true),
+    ("letter case", true, false),
+    ("letter case and Unicode normalisation", true, true),
 ];
 
 impl Syntax {
@@ -23,8 +21,7 @@ impl Syntax {
     pub(super) fn lacking_word(&self) -> Option<String> {
         let word = self.unknown_word.as_ref()?;
         let lacking = format!("the grammar has no word {}", quoted(word));
-        let known = Vec::from_iter(&self.plan.grammar.patterns);
-        Some(match look_alike(&known, word, |word, known| word == known) {
+        Some(match (self.plan.look_alike)(&self.plan.grammar, word) {
             Some((name, cause)) => {
                 format!("{lacking}, but it has {name}, which differs only in {cause}")
             }
@@ -59,7 +56,11 @@ fn look_alike<'a>(
     text: &str,
     fits: fn(&str, &str) -> bool,
 ) -> Option<(&'a str, &'static str)> {
-    LIKENESSES.into_iter().find_map(|(cause, level)| {
+    LIKENESSES.into_iter().find_map(|(cause, by_case, by_normalisation)| {
+        let level = |text: &str| {
+            let text = if by_case { text.to_lowercase() } else { text.into() };
+            if by_normalisation { decomposed(&text) } else { text }
+        };
         let levelled = level(text);
         let is_alike = |pattern: &&Pattern| {
             let known = pattern.literal().and_then(|known| str::from_utf8(known).ok());
@@ -67,6 +68,15 @@ fn look_alike<'a>(
         };
         patterns.iter().copied().find(is_alike).map(|pattern| (pattern.name.as_str(), cause))
     })
+}
+
+/// The grammar's word that looks like `word`, and in what the two differ.
+#[cfg(feature = "build")]
+pub(crate) fn word_like<'g>(
+    grammar: &'g spinney_compiled::CompiledGrammar,
+    word: &str,
+) -> Option<(&'g str, &'static str)> {
+    look_alike(&Vec::from_iter(&grammar.patterns), word, |word, known| word == known)
 }
 
 fn decomposed(text: &str) -> String {

@@ -13,10 +13,12 @@ mod report;
 mod roles;
 mod syntax;
 
-pub(crate) use diagnose::{Rejection, diagnose, syntax_error};
-#[cfg(feature = "build")]
-pub(crate) use quoting::line_and_column;
+pub(crate) use diagnose::{
+    FindFrontier, FindFurthest, Rejection, by_tables, diagnose, syntax_error, top_down,
+};
 pub use repair::Repair;
 pub use report::{BoxError, Error, ErrorKind};
 pub use roles::Role;
+#[cfg(feature = "build")]
+pub(crate) use {hint::word_like, quoting::line_and_column};
 pub(crate) use {placing::Placer, quoting::quoted_span, repair::Mistake, syntax::Unfinished};

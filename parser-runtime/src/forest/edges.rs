@@ -19,16 +19,23 @@ impl Reader {
             None => self.splits(vertex).for_each(|(left, right)| visit(None, &[left, right])),
             Some(Symbol::Terminal(_)) => {}
             Some(Symbol::Rule(rule)) if self.plan.grammar[rule].first_only => {
-                let mut first = Derivations::default();
-                first.reset(self, vertex);
-                visit(first.production(), &first.children().collect::<Vec<_>>());
-                return 100 + first.steps;
+                let (production, children, steps) = self.first_edge(vertex);
+                visit(production, &children);
+                return steps;
             }
             Some(Symbol::Rule(_)) => self
                 .bodies(vertex)
                 .for_each(|(production, body)| visit(Some(production), body.as_slice())),
         }
         self.cost(vertex)
+    }
+
+    /// The first derivation of a vertex, and the steps spent.
+    #[inline(never)]
+    fn first_edge(&self, vertex: Vertex) -> (Option<ProductionId>, Vec<Vertex>, usize) {
+        let mut first = Derivations::default();
+        first.reset(self, vertex);
+        (first.production(), first.children().collect(), 100 + first.steps)
     }
 
     #[inline]

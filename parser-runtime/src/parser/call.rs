@@ -1,14 +1,14 @@
 //! One call of a [`Parser`](crate::Parser), without its types, so that users compile none of this.
 
 use super::fast_path::FastPath;
-use super::request::Request;
+use super::request::{Engines, Request};
 use crate::chart::{Span, Step, StepKind};
 use crate::engine::{Engine, Shortcut, prefix_ends};
-use crate::error::{Error, ErrorKind, Rejection, diagnose, syntax_error};
+use crate::error::{Error, ErrorKind, diagnose, syntax_error};
 use crate::forest::{Forest, Parsed, Postorders};
 use crate::input::{Given, Offsets, Source};
 use crate::plan::Plan;
-use crate::support::{Event, Limits, Meter, Off};
+use crate::support::{Event, Limits, Meter};
 use crate::tree::Tree;
 use crate::value::{Outcome, Probe, Steps, Stop};
 use alloc::borrow::Cow;
@@ -32,11 +32,11 @@ pub(crate) struct Call<'a> {
 impl<'a> Call<'a> {
     pub fn new(
         (plan, entry): (&'a Arc<Plan>, usize),
-        engine: Engine,
+        (engine, engines): (Engine, Engines),
         given: Given<'a>,
         meter: Meter,
     ) -> Self {
-        let request = Request { plan, entry, engine, given, explains: true };
+        let request = Request { plan, entry, engine, engines, given, explains: true };
         Self { request, shortcut: None, meter }
     }
 
@@ -87,20 +87,22 @@ impl<'a> Call<'a> {
         if self.accepting_shortcut()?.is_some() {
             return Ok(());
         }
-        self.request.run(false, &mut self.meter, &mut Off).map(drop)
+        self.request.run(false, &mut self.meter).map(drop)
     }
 
     pub fn parsed(&mut self) -> Result<Parsed, Error> {
-        self.request.run(true, &mut self.meter, &mut Off)
+        self.request.run(true, &mut self.meter)
     }
 
     /// Generic, so that only a crate that traces compiles the engines a second time.
     pub fn traced(&mut self, mut hook: impl FnMut(Event)) -> Result<Parsed, Error> {
         let grammar = &self.request.plan.grammar;
         let offsets = Offsets::new(grammar.input, self.request.given.text);
-        self.request.run(true, &mut self.meter, &mut |kind, symbol, start, end| {
+        let tracer = &mut |kind, symbol, start, end| {
             hook(Event { kind, name: grammar.name_of(symbol), span: offsets.span(start, end) })
-        })
+        };
+        let engine = self.request.engine;
+        self.request.run_by(true, &mut self.meter, &mut |run| run.with(engine, tracer))
     }
 
     /// An LR engine may pass over the place where a prefix ends, so this is always top-down.
@@ -251,7 +253,7 @@ impl<'a> Call<'a> {
     }
 
     fn explain(&mut self, stop: Stop) -> Error {
-        let (Request { plan, entry, engine, given, .. }, meter) = (self.request, &mut self.meter);
+        let (request @ Request { plan, given, .. }, meter) = (self.request, &mut self.meter);
         match stop {
             Stop::Exceeded(exceeded) => exceeded.into(),
             Stop::Failed(error) => error,
@@ -261,7 +263,7 @@ impl<'a> Call<'a> {
             Stop::Rejected(_) if !self.request.explains => Error::unplaced(ErrorKind::Syntax, ""),
             Stop::Rejected(reached) => Source::new(plan, given, meter)
                 .and_then(|mut source| {
-                    let rejection = Rejection { entry, engine, reached: reached as u32 };
+                    let rejection = request.rejection(reached as u32);
                     plan.with_cache(|cache| diagnose(plan, &rejection, &mut source, cache, meter))
                 })
                 .unwrap_or_else(Error::from),

@@ -2,6 +2,7 @@
 
 mod call;
 mod fast_path;
+mod linked;
 mod mending;
 mod recovering;
 mod request;

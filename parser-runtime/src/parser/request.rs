@@ -2,14 +2,22 @@
 
 use crate::chart::{Span, Step, Verdict};
 use crate::engine::{Engine, Run};
-use crate::error::{Error, ErrorKind, Rejection, diagnose};
+use crate::error::{Error, ErrorKind, FindFrontier, FindFurthest, Rejection, diagnose};
 use crate::forest::Parsed;
 use crate::input::{Given, Source};
 use crate::plan::Plan;
-use crate::support::{Meter, Off, Tracer};
+use crate::support::{Meter, Metered};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use spinney_compiled::Symbol;
+
+/// How engines are run, untraced.
+#[derive(Clone, Copy)]
+pub(crate) struct Engines {
+    pub run: fn(&mut Run, Engine) -> Metered<Verdict>,
+    pub frontier: FindFrontier,
+    pub furthest: FindFurthest,
+}
 
 /// A rule, an engine and an input.
 #[derive(Clone, Copy)]
@@ -17,33 +25,44 @@ pub(crate) struct Request<'a> {
     pub plan: &'a Arc<Plan>,
     pub entry: usize,
     pub engine: Engine,
+    pub engines: Engines,
     pub given: Given<'a>,
     /// If not, a syntax error says nothing, since recovery is to follow.
     pub explains: bool,
 }
 
 impl Request<'_> {
-    pub fn run(
+    pub fn run(self, wants_chart: bool, meter: &mut Meter) -> Result<Parsed, Error> {
+        self.run_by(wants_chart, meter, &mut |run| (self.engines.run)(run, self.engine))
+    }
+
+    pub fn rejection(self, reached: u32) -> Rejection {
+        Rejection {
+            entry: self.entry,
+            engine: self.engine,
+            reached,
+            frontier: self.engines.frontier,
+            furthest: self.engines.furthest,
+        }
+    }
+
+    pub fn run_by(
         self,
         wants_chart: bool,
         meter: &mut Meter,
-        tracer: &mut impl Tracer,
+        recognise: &mut dyn FnMut(&mut Run) -> Metered<Verdict>,
     ) -> Result<Parsed, Error> {
-        let Self { plan, entry, engine, given, explains } = self;
+        let Self { plan, entry, given, explains, .. } = self;
         let source = &mut Source::new(plan, given, meter)?;
         let start = source.start(entry);
         let root = Span::new(Symbol::Rule(plan.grammar.entries[entry].rule), start, source.len);
         let chart = plan.with_cache(|cache| {
-            match (Run { source, cache, meter, entry, start, wants_chart }).with(engine, tracer)? {
+            match recognise(&mut Run { source, cache, meter, entry, start, wants_chart })? {
                 Verdict::Accepted(chart) => Ok(chart),
                 Verdict::Rejected(_) if !explains => Err(Error::unplaced(ErrorKind::Syntax, "")),
-                Verdict::Rejected(reached) => Err(diagnose(
-                    plan,
-                    &Rejection { entry, engine, reached },
-                    source,
-                    cache,
-                    meter,
-                )?),
+                Verdict::Rejected(reached) => {
+                    Err(diagnose(plan, &self.rejection(reached), source, cache, meter)?)
+                }
             }
         })?;
         meter.hold(chart.bytes())?;
@@ -52,7 +71,7 @@ impl Request<'_> {
 
     /// The first tree; if `only`, there must be no other.
     pub fn first_tree(self, only: bool, meter: &mut Meter) -> Result<Vec<Step>, Error> {
-        let mut parsed = self.run(true, meter, &mut Off)?;
+        let mut parsed = self.run(true, meter)?;
         let held = parsed.chart.bytes();
         let (postorder, is_ambiguous) = parsed.first_tree(self.given.text, meter)?;
         if only && is_ambiguous {

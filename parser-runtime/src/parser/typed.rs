@@ -1,10 +1,11 @@
 //! The typed face of a grammar.
 
 use super::call::{Call, Evaluate};
+use super::linked::{ALL, AUTO, DIRECT, Linked, PLAIN};
 use crate::engine::Engine;
 use crate::error::{Error, ErrorKind};
 use crate::forest::{Forest, Postorders};
-use crate::input::{Elements, Given, Text, mark};
+use crate::input::{Elements, Given, Text};
 use crate::support::{Event, Limits, Meter};
 use crate::tree::Tree;
 use crate::value::{Input, Rule, Steps, Untyped};
@@ -31,6 +32,7 @@ use spinney_compiled::{FunctionId, Haystack};
 pub struct Parser<R: ?Sized + 'static> {
     rule: Handle<R>,
     pub(super) engine: Engine,
+    linked: &'static Linked,
     pub(crate) limits: Limits,
 }
 
@@ -48,7 +50,36 @@ impl<R: ?Sized> Parser<R> {
     #[doc(hidden)]
     #[inline]
     pub const fn __from_static(rule: &'static R) -> Self {
-        Self { rule: Handle::Static(rule), engine: Engine::Auto, limits: Limits::DEFAULT }
+        Self {
+            rule: Handle::Static(rule),
+            engine: Engine::Auto,
+            linked: &AUTO,
+            limits: Limits::DEFAULT,
+        }
+    }
+
+    /// For a rule whose direct code has no conflict.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn __from_direct(rule: &'static R) -> Self {
+        Self {
+            rule: Handle::Static(rule),
+            engine: Engine::Auto,
+            linked: &DIRECT,
+            limits: Limits::DEFAULT,
+        }
+    }
+
+    /// For one of those in which the next byte tells the terminal, and that has no guard or condition.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn __from_plain(rule: &'static R) -> Self {
+        Self {
+            rule: Handle::Static(rule),
+            engine: Engine::Auto,
+            linked: &PLAIN,
+            limits: Limits::DEFAULT,
+        }
     }
 
     #[inline]
@@ -62,7 +93,7 @@ impl<R: ?Sized> Parser<R> {
 
     /// The same parser on another engine.
     pub fn engine(&self, engine: Engine) -> Self {
-        Self { engine, ..self.clone() }
+        Self { engine, linked: ALL, ..self.clone() }
     }
 
     /// The same parser with other limits.
@@ -78,7 +109,12 @@ impl<R: ?Sized> Parser<R> {
     }
 
     pub(crate) fn from_owned(rule: Arc<R>, owners: Vec<KeptAlive>) -> Self {
-        Self { rule: Handle::Shared(rule, owners), engine: Engine::Auto, limits: Limits::DEFAULT }
+        Self {
+            rule: Handle::Shared(rule, owners),
+            engine: Engine::Auto,
+            linked: &AUTO,
+            limits: Limits::DEFAULT,
+        }
     }
 
     pub(crate) fn without_owners(mut self) -> (Self, Vec<KeptAlive>) {
@@ -90,7 +126,8 @@ impl<R: ?Sized> Parser<R> {
     }
 
     pub(crate) fn configured_as<O: ?Sized>(self, other: &Parser<O>) -> Self {
-        Self { engine: other.engine, limits: other.limits.clone(), ..self }
+        let linked = if other.engine == Engine::Auto { self.linked } else { other.linked };
+        Self { engine: other.engine, linked, limits: other.limits.clone(), ..self }
     }
 }
 
@@ -313,14 +350,20 @@ impl<R: ?Sized + Untyped> Parser<R> {
                 .map_or((Haystack::default(), Some(len)), |bytes| (bytes.into(), None)),
         };
         let slice = len.map(|len| Slice { rule: self.rule(), input, len, state: PhantomData });
-        let marked =
-            if marks { mark(self.rule().entry().0, haystack.text, &mut meter)? } else { None };
+        let marked = if marks {
+            (self.linked.mark)(self.rule().entry().0, haystack.text, &mut meter)?
+        } else {
+            None
+        };
         let given = Given {
             text: Text { given: haystack, marked: marked.as_ref() },
             elements: slice.as_ref().map(|slice| slice as &dyn Elements),
         };
         let shortcut = (self.engine == Engine::Auto).then(|| self.rule().shortcut()).flatten();
-        work(&mut Call::new(self.rule().entry(), self.engine, given, meter).by(shortcut))
+        work(
+            &mut Call::new(self.rule().entry(), (self.engine, self.linked.engines), given, meter)
+                .by(shortcut),
+        )
     }
 
     /// The value that `work` has evaluated.
@@ -393,12 +436,12 @@ impl<R: ?Sized + Untyped> Parser<R> {
         self.call(input, meter, |call| {
             call.request.explains = explains;
             if self.engine == Engine::Auto && rule.probes() {
-                call.run_direct(only, &mut |meter, probe| {
+                (self.linked.run_direct)(call, only, &mut |meter, probe| {
                     rule.direct_probing(input, state, meter, probe).map(|made| value = Some(made))
                 })
             } else {
                 let tables = (rule.follows_tables(), rule.silent_reducts());
-                call.evaluate_first(tables, only, &mut |steps| {
+                (self.linked.evaluate_first)(call, tables, only, &mut |steps| {
                     rule.evaluate(steps, input, state).map(|made| value = Some(made))
                 })
             }
@@ -457,7 +500,7 @@ impl<R: ?Sized> Clone for Parser<R> {
             #[cfg(feature = "build")]
             Handle::Shared(rule, owners) => Handle::Shared(Arc::clone(rule), owners.clone()),
         };
-        Self { rule, engine: self.engine, limits: self.limits.clone() }
+        Self { rule, engine: self.engine, linked: self.linked, limits: self.limits.clone() }
     }
 }
 

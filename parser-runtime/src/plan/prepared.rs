@@ -15,13 +15,16 @@ use spinney_compiled::{
 /// Builds the LR tables for some entries. Only a grammar that is made at run time has one.
 pub(crate) type BuildTables = fn(&CompiledGrammar, &[usize]) -> Tables;
 
+/// The grammar's word that looks like the given one, and in what the two differ.
+type LookAlike = for<'g> fn(&'g CompiledGrammar, &str) -> Option<(&'g str, &'static str)>;
+
 /// Where LR tables come from, when they are first needed.
 pub(crate) enum TableSource {
     /// The macro's, for all entries together.
     Encoded(&'static [u8]),
-    /// For one entry at a time.
+    /// For one entry at a time. It brings [`Prepared::look_alike`] along.
     #[cfg_attr(not(feature = "build"), expect(dead_code))]
-    Built(BuildTables),
+    Built(BuildTables, LookAlike),
 }
 
 /// The part of a plan that is only read.
@@ -34,6 +37,9 @@ pub struct Prepared {
     pub(crate) by_first_byte: Vec<Vec<TerminalId>>,
     /// For a grammar with `layout`.
     pub(crate) tokens: Tokens,
+    /// Says how a word that the grammar lacks is like one that it has. Only a grammar that is made
+    /// at run time has words, so only a program with one links Unicode's tables for this.
+    pub(crate) look_alike: LookAlike,
     /// Whether some rule has `#[when]` or is an `x - y`.
     pub(crate) has_conditions: bool,
     /// For each function of a `#[when]`, the terminals within its rule; and those within any.
@@ -61,6 +67,10 @@ impl Prepared {
             tokens: Tokens::new(&grammar),
             words,
             by_first_byte,
+            look_alike: match table_source {
+                TableSource::Encoded(_) => |_, _| None,
+                TableSource::Built(_, look_alike) => look_alike,
+            },
             has_conditions: grammar.rules.iter().any(|rule| rule.condition.is_some()),
             within_when: terminals_within_when(&grammar),
             table_source,
@@ -74,7 +84,7 @@ impl Prepared {
             TableSource::Encoded(mut bytes) => {
                 self.tables[0].get_or_init(|| Tables::take(&mut bytes))
             }
-            TableSource::Built(build) => {
+            TableSource::Built(build, _) => {
                 self.tables[entry].get_or_init(|| build(&self.grammar, &[entry]))
             }
         }

@@ -7,14 +7,14 @@ use core::ops::Range;
 /// Pushes onto one of a parser's stacks. The first allocation is enough for most short inputs.
 #[inline]
 pub fn push<T>(stack: &mut Vec<T>, value: T) {
+    // It takes the value, so that its callers need no code to drop that if growing panics.
     #[cold]
-    fn grow<T>(stack: &mut Vec<T>) {
+    #[inline(never)]
+    fn grow_and_push<T>(stack: &mut Vec<T>, value: T) {
         stack.reserve(stack.len().max(16));
+        stack.push(value);
     }
-    if stack.len() == stack.capacity() {
-        grow(stack);
-    }
-    stack.push(value);
+    if stack.len() == stack.capacity() { grow_and_push(stack, value) } else { stack.push(value) }
 }
 
 /// Pops what the parser has pushed.

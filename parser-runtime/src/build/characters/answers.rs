@@ -6,7 +6,7 @@ use super::network::{Network, Stopped};
 use super::recognise::Recogniser;
 use super::states::States;
 use crate::chart::{Chart, Span, Step, Verdict};
-use crate::engine::{Answers, Engine, Run, Shortcut, Tried, Unfold};
+use crate::engine::{Answers, Run, Shortcut, Tried, Unfold};
 use crate::forest::Parsed;
 use crate::input::{Given, MAX_INPUT, Source, Text};
 use crate::plan::Plan;
@@ -129,8 +129,7 @@ impl Answers for Characters {
         let given = Given { text: Text { given: text.into(), marked: None }, elements: None };
         let (source, entry) = (&mut Source::new(&self.plan, given, meter)?, self.entry);
         let verdict = self.plan.with_cache(|cache| {
-            (Run { source, cache, meter, entry, start: 0, wants_chart: true })
-                .with(Engine::Auto, &mut Off)
+            (Run { source, cache, meter, entry, start: 0, wants_chart: true }).auto(&mut Off)
         })?;
         let Verdict::Accepted(chart) = verdict else {
             unreachable!("the shortcut accepted this input")

@@ -1,13 +1,13 @@
 //! LR parsing on a plain stack. Without conflicts this is the whole table-driven fast path; for
 //! GLR it is what runs while one head is alive.
 
-use super::frontier::Entry;
+use super::frontier::{Entry, Frontier};
 use super::moves::key_at;
 use super::probe::{Base, Finding, OnAmbiguity, Prober, Taken};
 use crate::chart::{Step, StepKind};
 use crate::input::Source;
 use crate::plan::{Cell, Move, Reduction, Table};
-use crate::support::{EventKind, Meter, Metered, Tracer, bytes};
+use crate::support::{EventKind, Meter, Metered, Off, Tracer, bytes};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -40,6 +40,25 @@ pub(crate) struct Stack {
 impl Stack {
     pub fn new(table: &Table, start: u32) -> Self {
         Self { entries: vec![Entry { state: table.start, at: start }], goal: u32::MAX, silent: &[] }
+    }
+
+    /// The stack that has just read up to `goal`, if it meets no conflict before.
+    pub fn frontier(
+        table: &mut Table,
+        source: &mut Source,
+        (start, goal): (u32, u32),
+        meter: &mut Meter,
+    ) -> Metered<Option<Frontier>> {
+        let (mut stack, mut postorder) = (Self { goal, ..Self::new(table, start) }, Vec::new());
+        while stack.position() != goal {
+            postorder.clear();
+            if stack.run(table, source, (&mut postorder, STEPS_AT_ONCE), (meter, 0), &mut Off)?
+                != Halt::Paused
+            {
+                return Ok(None);
+            }
+        }
+        Ok(Some(Frontier::plain(stack.entries)))
     }
 
     /// Whether it writes `step` to a postorder.
