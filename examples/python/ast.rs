@@ -132,6 +132,7 @@ pub enum Argument<'a> {
 }
 
 #[derive(Debug)]
+#[expect(clippy::enum_variant_names, reason = "the names are CPython's")]
 pub enum Expr<'a> {
     BoolOp(&'static str, Box<[Id]>),
     NamedExpr(Id, Id),

@@ -257,9 +257,9 @@ impl Parser<'_> {
         if !at_then(self) {
             return Ok((body.unwrapped().clone(), None));
         }
-        while !self.done()
-            && !self.is(self.at, ";")
-            && !(self.at > end + 1 && self.at_keyword_statement())
+        while !(self.done()
+            || self.is(self.at, ";")
+            || self.at > end + 1 && self.at_keyword_statement())
         {
             self.at = self.after(self.at);
         }

@@ -29,7 +29,7 @@ fn first_tree(
     request: Request,
     lists_ambiguity: bool,
     meter: &mut Meter,
-) -> Result<Option<(Vec<Step>, Option<Error>)>, Error> {
+) -> Result<Option<Mended>, Error> {
     let (request, mut steps) = (Request { explains: false, ..request }, Vec::new());
     let mut run = |only: bool| {
         let mut call = Call { request, shortcut: None, meter: meter.clone() };
@@ -51,7 +51,7 @@ fn first_tree(
             (step.start, step.end) = (span.start as u32, span.end as u32);
         }
     }
-    Ok(Some((steps, ambiguity)))
+    Ok(Some(Mended { steps, errors: Vec::from_iter(ambiguity), repaired: None }))
 }
 
 /// With `is_rejected` the input is known to have no tree. None if no repair was found.
@@ -61,8 +61,8 @@ fn mend(
     rounds: usize,
     meter: &mut Meter,
 ) -> Result<Option<Mended>, Error> {
-    if !is_rejected && let Some((steps, ambiguity)) = first_tree(request, lists_ambiguity, meter)? {
-        return Ok(Some(Mended { steps, errors: Vec::from_iter(ambiguity), repaired: None }));
+    if !is_rejected && let Some(whole) = first_tree(request, lists_ambiguity, meter)? {
+        return Ok(Some(whole));
     }
     let Request { plan, entry, given, .. } = request;
     let found = if rounds > 0 { repair(plan, entry, given, meter)? } else { None };

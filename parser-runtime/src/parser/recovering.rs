@@ -106,7 +106,6 @@ impl<R: ?Sized + Untyped> Parser<R> {
     /// The value of the longest prefix that is a sentence, and its end, which is that of its last
     /// terminal. It reads no further than the grammar allows, so a stream of records takes linear time.
     /// A guard at the prefix's end must hold both for what follows and for the end of the input.
-
     ///
     /// ```
     /// spinney::grammar! { skip r"\s+"; pub record -> Vec<&'input str> ::= "(" r"[a-z]+"* ")"; }

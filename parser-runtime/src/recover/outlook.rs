@@ -49,18 +49,17 @@ impl Completion {
     }
 }
 
-/// Runs `work` on a walker over `given`, with a way from its positions to the caller's.
+/// What to do with the heads, given where a span of their positions ends for the caller.
+type Work<'w, T> =
+    &'w mut dyn FnMut(&mut Walker, &[Head], &dyn Fn(u32, u32) -> usize, &mut Meter) -> Metered<T>;
+
+/// Runs `work` on a walker that has read `given`.
 fn walk<T>(
     (plan, entry): (&Plan, usize),
     given: Given,
     is_open_ended: bool,
     meter: &mut Meter,
-    work: &mut dyn FnMut(
-        &mut Walker,
-        &[Head],
-        &dyn Fn(u32, u32) -> usize,
-        &mut Meter,
-    ) -> Metered<T>,
+    work: Work<T>,
 ) -> Metered<T> {
     let mut crlfs = Vec::new();
     let plain =
