@@ -3,6 +3,10 @@
 //!
 //! A folder is a stage, and depends only on those before it: `support`, `plan`, `input`, `chart`,
 //! `engine`, `tree`, `error`, `forest`, `recover`, `value`, `parser`, and on top the optional `build`.
+//!
+//! What most programs never call, such as recovery and the ways to browse a forest, is marked
+//! `#[inline]` throughout. Such a function is compiled only by a crate that uses it, which spares
+//! the others a third of this crate's code.
 
 #![no_std]
 

@@ -124,6 +124,7 @@ pub(crate) fn run<T: Tracer>(
 }
 
 /// The chart of `rule` from `start`, and what stands in tail position.
+#[inline]
 pub(super) fn tails(
     lexer: &mut Lexer,
     rule: RuleId,

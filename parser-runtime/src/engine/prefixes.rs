@@ -15,6 +15,7 @@ use alloc::vec::Vec;
 use spinney_compiled::{Bits, CompiledGrammar, RuleId, Symbol};
 
 /// The ends, ascending.
+#[inline]
 pub(crate) fn prefix_ends(
     source: &mut Source,
     classes: &mut Classes,
@@ -46,6 +47,7 @@ pub(crate) fn prefix_ends(
 }
 
 /// Where a terminal's text ends, and whether it is a gap, which for this purpose ends where it starts.
+#[inline]
 fn text_end(source: &mut Source, Span { symbol, start, end }: Span) -> (u32, bool) {
     match Symbol::from_code(symbol) {
         Symbol::Terminal(terminal) if !source.grammar.pattern_of(terminal).is_gap() => {
@@ -56,6 +58,7 @@ fn text_end(source: &mut Source, Span { symbol, start, end }: Span) -> (u32, boo
 }
 
 /// For each position, what the terminals that lead there agree on. Only gaps need it.
+#[inline]
 fn terminals_before(
     source: &mut Source,
     spans: &[Span],
@@ -92,6 +95,7 @@ struct Chains<'a> {
 }
 
 impl<'a> Chains<'a> {
+    #[inline]
     fn new(plan: &'a Plan, calls: &'a [Row], tails: &Tails) -> Self {
         let grammar = &*plan.grammar;
         let mut always_empty = Bits::new(grammar.rules.len());
@@ -124,6 +128,7 @@ impl<'a> Chains<'a> {
         Self { plan, calls, callers, possible, certain, always_empty, maybe_empty, empty_at: None }
     }
 
+    #[inline]
     fn empty(&mut self, source: &mut Source, at: u32) -> &Bits {
         self.empty_at.take_if(|known| known.0 != at);
         let (_, empty) = self.empty_at.get_or_insert_with(|| {
@@ -137,11 +142,13 @@ impl<'a> Chains<'a> {
         empty
     }
 
+    #[inline]
     fn is_empty(&mut self, source: &mut Source, symbol: Symbol, at: u32) -> bool {
         symbol.rule().is_some_and(|rule| self.empty(source, at).contains(rule.index()))
     }
 
     /// Whether the root ends at `end`, given that a call has reached a trie node there.
+    #[inline]
     fn lead_to_root(
         &mut self,
         source: &mut Source,
@@ -172,6 +179,7 @@ impl<'a> Chains<'a> {
 }
 
 /// Moves from `open` to `empty` each rule that `passes` and has a production of empty rules only.
+#[inline]
 fn add_empty(
     grammar: &CompiledGrammar,
     empty: &mut Bits,
@@ -194,6 +202,7 @@ fn add_empty(
 }
 
 /// Whether a rule can end from a trie node by passing only `empty` rules.
+#[inline]
 fn rest_is_empty(plan: &Plan, mut node: NodeId, empty: &Bits) -> bool {
     let mut pending = Vec::new();
     while !plan.trie[node].is_final() {

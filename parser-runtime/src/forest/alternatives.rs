@@ -19,6 +19,7 @@ struct Tally {
 }
 
 /// The number of ways to choose the children that `node` shows.
+#[inline]
 pub(super) fn count(reader: &Reader, node: Vertex) -> BigUint {
     let banned = Vec::from_iter(Depth::OneNode.bans(reader, node).then_some(node));
     let mut tallies = Map::<Spliced, Tally>::default();

@@ -30,6 +30,7 @@ impl Forest {
     /// [`Ambiguous`](crate::ErrorKind::Ambiguous) if going round a cycle multiplies the weight by
     /// more than 1, which probabilities never do. The best tree would then be a longest simple
     /// path, for which no polynomial method is known.
+    #[inline]
     pub fn best(&self, k: usize) -> Result<Vec<Tree>, Error> {
         let meter = &mut self.meter();
         let view = self.live(meter)?;

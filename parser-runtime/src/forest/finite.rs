@@ -6,6 +6,7 @@ use spinney_compiled::{ProductionId, Rule, RuleKind};
 
 impl Reader {
     /// [`for_each_edge`](Self::for_each_edge) without the edges on which an item repeats on nothing.
+    #[inline]
     pub fn for_each_finite_edge(
         &self,
         vertex: Vertex,
@@ -51,11 +52,13 @@ impl Reader {
     }
 
     /// The rule of a rule's vertex.
+    #[inline]
     pub fn rule(&self, vertex: Vertex) -> Option<&Rule> {
         Some(&self.plan.grammar[self.symbol(vertex)?.rule()?])
     }
 
     /// Whether the vertex is of a rule that can derive itself.
+    #[inline]
     pub fn may_recur(&self, vertex: Vertex) -> bool {
         let rule = self.symbol(vertex).and_then(|symbol| symbol.rule());
         rule.is_some_and(|rule| self.plan.grammar.analysis.cyclic.contains(rule.index()))
@@ -67,6 +70,7 @@ impl Reader {
         self.end(a) == self.end(b) && self.start(a) == self.start(b)
     }
 
+    #[inline]
     fn is_empty_span(&self, vertex: Vertex) -> bool {
         self.start(vertex) == self.end(vertex)
     }

@@ -28,6 +28,7 @@ enum MoveKind {
 }
 
 impl Move {
+    #[inline]
     pub fn production(&self) -> Option<ProductionId> {
         match self.kind {
             MoveKind::Production(production) => Some(production),
@@ -35,6 +36,7 @@ impl Move {
         }
     }
 
+    #[inline]
     pub fn children(&self) -> impl Iterator<Item = Vertex> + use<> {
         let link = match self.kind {
             MoveKind::Production(_) => None,
@@ -54,6 +56,7 @@ pub(crate) struct Lattice {
 
 impl Lattice {
     /// Uses up a cursor that was just reset, and that branches.
+    #[inline]
     pub fn new(reader: &Reader, cursor: &mut Derivations) -> Self {
         let (vertex, is_list) = (cursor.vertex, cursor.is_list);
         let mut lattice = Self { vertex, is_list, moves: Vec::new(), states: vec![0..0; 1] };
@@ -71,6 +74,7 @@ impl Lattice {
     }
 
     /// Gives the state from which the paths start.
+    #[inline]
     fn add_paths(&mut self, links: &[Link]) -> State {
         // Apart from the origin's, the links that leave a vertex come before those that they lead to.
         let groups = || links.chunk_by(|a, b| a.from == b.from);
@@ -93,11 +97,13 @@ impl Lattice {
         self.states.len() - 1
     }
 
+    #[inline]
     pub fn bytes(&self) -> usize {
         size_of::<Self>() + bytes(&self.moves) + bytes(&self.states)
     }
 
     /// Pushes a derivation, last part first. At each state `choose` gives a place in `moves`.
+    #[inline]
     pub fn push_parts(
         &self,
         reader: &Reader,

@@ -32,10 +32,12 @@ pub struct Node {
 
 impl Node {
     /// The view that holds `vertex` must be prepared for nodes.
+    #[inline]
     pub(super) fn new(forest: &Forest, vertex: Vertex) -> Self {
         Self { forest: forest.clone(), vertex }
     }
 
+    #[inline]
     fn view(&self) -> &View {
         let shared = &*self.forest.shared;
         let live = shared.live.get().filter(|live| live.graph.contains(self.vertex));
@@ -43,33 +45,39 @@ impl Node {
     }
 
     /// A number that no other node of this forest has.
+    #[inline]
     pub fn id(&self) -> usize {
         self.vertex as usize
     }
 
     /// The rule's name. A terminal has none, nor has the root of combinators without a label.
+    #[inline]
     pub fn rule(&self) -> Option<&str> {
         let reader = &self.view().graph.reader;
         reader.rule(self.vertex).filter(|_| reader.is_named(self.vertex)).map(|rule| &*rule.name)
     }
 
     /// For a terminal, its spelling in the grammar, such as `"+"` or `number`.
+    #[inline]
     pub fn terminal(&self) -> Option<&str> {
         self.view().terminal(self.vertex)
     }
 
     /// What the node covers, in bytes or elements, without skipped text at its edges.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.view().span(self.vertex)
     }
 
     /// The text that the node covers. It is empty if the input was a slice.
+    #[inline]
     pub fn text(&self) -> &str {
         self.view().text(self.vertex)
     }
 
     /// Whether the node's own children can be chosen in several ways. That is so if it has several
     /// [`alternatives`](Self::alternatives), and also if one of its items could repeat on nothing.
+    #[inline]
     pub fn is_ambiguous(&self) -> bool {
         self.view().branches(self.vertex)
     }
@@ -78,6 +86,7 @@ impl Node {
     ///
     /// Each is a list of children, as a [`Tree`] would show them: repetitions and groups are
     /// spliced in, and no item repeats on nothing. A cycle shows as a child that is an ancestor.
+    #[inline]
     pub fn alternatives(&self) -> impl Iterator<Item = Vec<Node>> + use<> {
         let node = self.clone();
         self.packed(self.vertex).map(move |parts| {
@@ -92,6 +101,7 @@ impl Node {
     }
 
     /// The number of [`alternatives`](Self::alternatives), without enumerating them. It is finite.
+    #[inline]
     pub fn alternative_count(&self) -> Count {
         let reader = &self.view().graph.reader;
         Count::of(if self.is_ambiguous() {
@@ -106,11 +116,13 @@ impl Node {
     ///
     /// # Errors
     /// Only [`Limit`](crate::ErrorKind::Limit).
+    #[inline]
     pub fn count(&self) -> Result<Count, Error> {
         Ok(self.view().counts(&mut self.forest.meter())?.count(self.vertex).exact()?)
     }
 
     /// The node's trees, lazily, as [`Forest::trees`] gives those of the root.
+    #[inline]
     pub fn trees(&self) -> impl Iterator<Item = Tree> + use<> {
         let node = self.clone();
         let mut search = Search::new(self.top(), Depth::Whole, Scores::default(), usize::MAX);
@@ -122,12 +134,14 @@ impl Node {
 
     /// One tree for each of the [`alternatives`](Self::alternatives), with the first tree below
     /// each child. So a cycle is shown once round.
+    #[inline]
     pub fn readings(&self) -> impl Iterator<Item = Tree> + use<> {
         let node = self.clone();
         self.packed(self.vertex)
             .map(move |parts| node.forest.tree(unlimited(|meter| node.reading(parts, meter))))
     }
 
+    #[inline]
     fn reading(&self, mut parts: Vec<Part>, meter: &mut Meter) -> Metered<Vec<Step>> {
         if self.top() != self.vertex {
             let wrapper = self.packed(self.top()).flatten();
@@ -151,6 +165,7 @@ impl Node {
         Ok(postorder)
     }
 
+    #[inline]
     fn packed(&self, vertex: Vertex) -> impl Iterator<Item = Vec<Part>> + use<> {
         let wanted = if self.terminal().is_some() { 0 } else { usize::MAX };
         let (node, mut search) =
@@ -160,6 +175,7 @@ impl Node {
 
     /// Where the node's trees start. Those of the root include a rule that only wraps it, since a
     /// parser evaluates only whole trees.
+    #[inline]
     fn top(&self) -> Vertex {
         let view = self.view();
         let is_root = view.wrapped_root() == Some(self.vertex);
@@ -168,6 +184,7 @@ impl Node {
 }
 
 impl PartialEq for Node {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.vertex == other.vertex && Arc::ptr_eq(&self.forest.shared, &other.forest.shared)
     }
@@ -182,6 +199,7 @@ impl Hash for Node {
 }
 
 impl fmt::Debug for Node {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {:?}", self.rule().or(self.terminal()).unwrap_or_default(), self.span())
     }

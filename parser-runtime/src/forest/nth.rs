@@ -33,6 +33,7 @@ impl Forest {
     ///
     /// # Errors
     /// [`Ambiguous`](crate::ErrorKind::Ambiguous) if the count is infinite.
+    #[inline]
     pub fn random(&self, seed: u64) -> Result<Tree, Error> {
         let meter = &mut self.meter();
         let (graph, counts) = self.counted("be drawn from uniformly", meter)?;
@@ -40,6 +41,7 @@ impl Forest {
         Ok(self.tree(numbered_postorder(graph, counts, index, meter)?))
     }
 
+    #[inline]
     fn counted(&self, purpose: &str, meter: &mut Meter) -> Result<(&Graph, &Counts), Error> {
         let view = self.live(meter)?;
         view.require_finite(purpose)?;
@@ -50,6 +52,7 @@ impl Forest {
 }
 
 /// Draws as many bits as `bound` has until they are below it, as at least half of the draws are.
+#[inline]
 fn below(bound: &BigUint, random: &mut Random) -> BigUint {
     let words = bound.bits().div_ceil(32);
     loop {
@@ -62,6 +65,7 @@ fn below(bound: &BigUint, random: &mut Random) -> BigUint {
     }
 }
 
+#[inline]
 fn numbered_postorder(
     graph: &Graph,
     counts: &Counts,
@@ -108,6 +112,7 @@ fn numbered_postorder(
 }
 
 /// Pushes the derivation that holds the tree of `index`, and leaves the index among its trees.
+#[inline]
 fn push_numbered(
     lattice: &Lattice,
     reader: &Reader,

@@ -22,6 +22,7 @@ const ZERO_WEIGHT: Score = -(1 << 95);
 /// Scores for the vertices of one span, in place of the usual ones.
 pub(super) type Local = Map<Vertex, Score>;
 
+#[inline]
 pub(super) fn plus(a: Score, b: Score) -> Score {
     if a == IMPOSSIBLE || b == IMPOSSIBLE {
         IMPOSSIBLE
@@ -41,6 +42,7 @@ pub(super) struct Scores {
 pub(super) struct Gaining(pub Vertex);
 
 impl Scores {
+    #[inline]
     pub fn new(graph: &Graph, meter: &mut Meter) -> Metered<Result<Self, Gaining>> {
         let (reader, productions) = (&graph.reader, &graph.reader.plan.grammar.productions);
         if productions.iter().all(|production| production.weight == 1.0) {
@@ -96,6 +98,7 @@ impl Scores {
         })
     }
 
+    #[inline]
     fn best(
         &self,
         reader: &Reader,
@@ -114,6 +117,7 @@ impl Scores {
 
     /// Scores `members`, which may derive each other, by Bellman and Ford's relaxation. A best
     /// tree goes round no cycle, so it is no taller than they are many, unless a cycle gains.
+    #[inline]
     fn settle(
         &self,
         reader: &Reader,
@@ -141,6 +145,7 @@ impl Scores {
 
     /// The scores below `vertex` that change when no tree may hold a `banned` vertex. Nothing
     /// below a leaf is looked at.
+    #[inline]
     pub fn avoiding(
         &self,
         reader: &Reader,

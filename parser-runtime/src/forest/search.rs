@@ -28,11 +28,13 @@ pub(super) enum Depth {
 }
 
 impl Depth {
+    #[inline]
     fn stops_at(self, reader: &Reader, vertex: Vertex) -> bool {
         reader.is_terminal(vertex) || self == Self::OneNode && reader.is_named(vertex)
     }
 
     /// Whether a vertex must not occur below itself.
+    #[inline]
     pub fn bans(self, reader: &Reader, vertex: Vertex) -> bool {
         reader.may_recur(vertex)
             && reader.rule(vertex).is_some_and(|rule| {
@@ -53,6 +55,7 @@ enum Turn {
 
 impl Turn {
     /// The place of its move, if it is made at the decision `at`.
+    #[inline]
     fn place_at(self, at: usize) -> Option<usize> {
         match self {
             Self::Earlier { decision, place }
@@ -79,11 +82,13 @@ struct Queue {
 }
 
 impl Queue {
+    #[inline]
     fn pop(&mut self) -> Option<Candidate> {
         self.wanted = self.wanted.checked_sub(1)?;
         self.candidates.pop_first().inspect(|first| self.bytes -= Self::bytes_of(first))
     }
 
+    #[inline]
     fn push(&mut self, loss: Score, shared: &[Turn], turn: Turn) {
         let is_full = self.candidates.len() >= self.wanted;
         if is_full && self.candidates.last().is_none_or(|last| last.loss < loss) {
@@ -97,6 +102,7 @@ impl Queue {
         }
     }
 
+    #[inline]
     fn bytes_of(candidate: &Candidate) -> usize {
         2 * size_of::<Candidate>() + bytes(&candidate.turns)
     }
@@ -111,6 +117,7 @@ struct Menu {
 }
 
 impl Menu {
+    #[inline]
     fn new(lattice: Lattice, reader: &Reader, scores: &Scores, parent: (Vertex, &Local)) -> Self {
         let (mut ranked, mut best) = (Vec::with_capacity(lattice.moves.len()), vec![0]);
         for moves in &lattice.states[END + 1..] {
@@ -136,6 +143,7 @@ struct Course {
 impl Course {
     /// The place of the move to make. Queues the next move in rank, unless that variation belongs
     /// to an earlier tree, as those before the last turn do.
+    #[inline]
     fn decide(&mut self, ranked: &[(Reverse<Score>, usize)], queue: &mut Queue) -> usize {
         let (Candidate { loss, turns }, decision) = (&self.candidate, self.decisions);
         let shared = &turns[..self.turns_taken];
@@ -171,6 +179,7 @@ pub(super) struct Search {
 
 impl Search {
     /// A search that gives at most `wanted` trees.
+    #[inline]
     pub fn new(root: Vertex, depth: Depth, scores: Scores, wanted: usize) -> Self {
         let best = Candidate { loss: 0, turns: vec![Turn::NoMore] };
         let queue = Queue { bytes: Queue::bytes_of(&best), candidates: [best].into(), wanted };
@@ -179,6 +188,7 @@ impl Search {
     }
 
     /// The next tree's postorder, if there is one. Terminals end at the next position.
+    #[inline]
     pub fn next_postorder(
         &mut self,
         graph: &Graph,
@@ -193,6 +203,7 @@ impl Search {
     }
 
     /// The next tree, if there is one, in the order of a postorder. Its leaves are left as vertices.
+    #[inline]
     pub fn next_parts(&mut self, graph: &Graph, meter: &mut Meter) -> Metered<Option<Vec<Part>>> {
         let Some(candidate) = self.queue.pop() else { return Ok(None) };
         let (reader, mut course) =
@@ -232,6 +243,7 @@ impl Search {
     }
 
     /// Pushes the parts of a rule's vertex.
+    #[inline]
     fn derive(
         &mut self,
         reader: &Reader,

@@ -23,6 +23,7 @@ impl Forest {
     ///
     /// # Errors
     /// Only [`Limit`](crate::ErrorKind::Limit).
+    #[inline]
     pub fn root(&self) -> Result<Node, Error> {
         let meter = &mut self.meter();
         let view = self.live(meter)?;
@@ -35,6 +36,7 @@ impl Forest {
     ///
     /// # Errors
     /// Only [`Limit`](crate::ErrorKind::Limit).
+    #[inline]
     pub fn ambiguities(&self) -> Result<Vec<Node>, Error> {
         let meter = &mut self.meter();
         let view = self.live(meter)?;
@@ -51,6 +53,7 @@ impl Forest {
     ///
     /// # Errors
     /// Only [`Limit`](crate::ErrorKind::Limit).
+    #[inline]
     pub fn table(&self) -> Result<Vec<Node>, Error> {
         let meter = &mut self.meter();
         self.live(meter)?.prepare_nodes(meter)?;
@@ -68,6 +71,7 @@ impl Forest {
     }
 
     /// A symbol's vertex has the same number here as in the live view.
+    #[inline]
     fn completed(&self, meter: &mut Meter) -> Metered<&View> {
         let (Shared { text, completed, .. }, parsed) = (&*self.shared, self.shared.parsed(meter)?);
         let view = completed.get_or_make(meter, |meter| {
@@ -80,6 +84,7 @@ impl Forest {
         Ok(view)
     }
 
+    #[inline]
     fn nodes(&self, vertices: &[Vertex], meter: &mut Meter) -> Metered<Vec<Node>> {
         meter.spend(100 * vertices.len());
         meter.check(size_of::<Node>() * vertices.len())?;

@@ -106,6 +106,7 @@ impl<'a> Call<'a> {
     }
 
     /// An LR engine may pass over the place where a prefix ends, so this is always top-down.
+    #[inline]
     pub fn prefixes(&mut self) -> Result<Vec<usize>, Error> {
         let (Request { plan, entry, given, .. }, meter) = (self.request, &mut self.meter);
         let source = &mut Source::new(plan, given, meter)?;
@@ -193,6 +194,7 @@ impl<'a> Call<'a> {
     }
 
     /// Evaluates the next tree of `parsed`, if there is one.
+    #[inline]
     pub fn evaluate_next(
         &mut self,
         (parsed, trees): (&Parsed, &mut Postorders),
@@ -207,6 +209,7 @@ impl<'a> Call<'a> {
     }
 
     /// Evaluates a tree that this parser made from this input.
+    #[inline]
     pub fn evaluate_tree(&mut self, tree: &Tree, evaluate: Evaluate) -> Result<(), Error> {
         if !self.made(tree)? {
             return Err(Error::unplaced(
@@ -217,6 +220,7 @@ impl<'a> Call<'a> {
         self.evaluate_postorder(tree.steps().into(), evaluate)
     }
 
+    #[inline]
     fn made(&mut self, tree: &Tree) -> Result<bool, Error> {
         let (grammar, (plan, text)) = (&self.request.plan.grammar, tree.origin());
         if !Arc::ptr_eq(plan, self.request.plan)

@@ -25,6 +25,7 @@ struct Mended {
 }
 
 /// The first tree, and if `lists_ambiguity` and there are others, that error. None if there is none.
+#[inline]
 fn first_tree(
     request: Request,
     lists_ambiguity: bool,
@@ -55,6 +56,7 @@ fn first_tree(
 }
 
 /// With `is_rejected` the input is known to have no tree. None if no repair was found.
+#[inline]
 fn mend(
     request: Request,
     (is_rejected, lists_ambiguity): (bool, bool),
@@ -104,6 +106,7 @@ fn mend(
     }))
 }
 
+#[inline]
 fn in_order(errors: Vec<Error>) -> Vec<Error> {
     let mut order = Vec::from_iter(0..errors.len());
     sort_by_key(&mut order, |&place| errors[place].span().start);
@@ -112,6 +115,7 @@ fn in_order(errors: Vec<Error>) -> Vec<Error> {
 }
 
 impl Call<'_> {
+    #[inline]
     fn mended(&mut self, facts: (bool, bool)) -> Result<Mended, Error> {
         match mend(self.request, facts, MAX_ROUNDS, &mut self.meter)? {
             Some(mended) => Ok(mended),
@@ -122,6 +126,7 @@ impl Call<'_> {
         }
     }
 
+    #[inline]
     pub fn syntax_tree(&mut self) -> Result<SyntaxTree, Error> {
         let Mended { steps, errors, repaired } = self.mended((false, false))?;
         let Given { text, elements } = self.request.given;
@@ -135,6 +140,7 @@ impl Call<'_> {
     }
 
     /// Evaluates what it can, and gives all errors. Only the macro's `own` rules can recover.
+    #[inline]
     pub fn salvage(
         &mut self,
         is_rejected: bool,

@@ -45,26 +45,31 @@ pub enum LeafKind {
 
 impl<'a> Leaf<'a> {
     /// What it is.
+    #[inline]
     pub fn kind(&self) -> LeafKind {
         self.kind
     }
 
     /// Where it stands, in bytes or elements.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
     /// For a terminal, its spelling in the grammar.
+    #[inline]
     pub fn terminal(&self) -> Option<&'a str> {
         self.terminal
     }
 
     /// Its text. It is empty for elements, and for bytes that are no text.
+    #[inline]
     pub fn text(&self) -> &'a str {
         str::from_utf8(self.bytes).unwrap_or_default()
     }
 
     /// The same as bytes.
+    #[inline]
     pub fn bytes(&self) -> &'a [u8] {
         self.bytes
     }
@@ -72,17 +77,20 @@ impl<'a> Leaf<'a> {
 
 impl SyntaxTree {
     /// The syntax errors, in the input's order.
+    #[inline]
     pub fn errors(&self) -> &[Error] {
         &self.errors
     }
 
     /// The whole tree. An inserted terminal has an empty span, and prints as the text that it got.
+    #[inline]
     pub fn root(&self) -> Tree {
         self.root.clone()
     }
 
     /// The text with all repairs made, which parses. It is empty for elements, and for bytes that
     /// are no text.
+    #[inline]
     pub fn repaired(&self) -> &str {
         str::from_utf8(self.repaired.as_deref().unwrap_or(self.root.origin().1.given.bytes))
             .unwrap_or_default()
@@ -90,12 +98,14 @@ impl SyntaxTree {
 
     /// The smallest node that holds `offset`: a terminal, or between terminals a rule. Before the
     /// first terminal and after the last it is the root, and past the input's end there is none.
+    #[inline]
     pub fn node_at(&self, offset: usize) -> Option<Tree> {
         let child = |node: &Tree| node.children().find(|child| child.span().contains(&offset));
         core::iter::successors(Some(self.root()), child).last().filter(|_| offset <= self.len)
     }
 
     /// The terminals, and what is skipped or deleted between them. Their texts join to the input.
+    #[inline]
     pub fn leaves(&self) -> impl Iterator<Item = Leaf<'_>> {
         let (plan, text) = self.root.origin();
         let (grammar, offsets) = (&*plan.grammar, Offsets::new(plan.grammar.input, text));

@@ -19,6 +19,7 @@ pub(super) struct Candidate {
 
 impl Candidate {
     /// No edit yet.
+    #[inline]
     pub fn at(origin: Head) -> Self {
         Self {
             origin,
@@ -30,11 +31,13 @@ impl Candidate {
         }
     }
 
+    #[inline]
     pub fn size(&self) -> usize {
         self.deletions + self.inserted.len()
     }
 
     /// It must have no insertion yet.
+    #[inline]
     pub fn and_delete(&self, walker: &mut Walker) -> Option<Self> {
         let head = walker.delete(&self.head)?;
         let deleted_to = self.deleted_to.max(head.last.1);
@@ -47,12 +50,14 @@ impl Candidate {
         })
     }
 
+    #[inline]
     pub fn and_insert(&self, walker: &mut Walker, terminal: TerminalId) -> Option<Self> {
         let head = walker.insert(&self.head, terminal)?;
         Some(Self { inserted: [&self.inserted[..], &[terminal]].concat(), head, ..*self })
     }
 
     /// With each terminal that the grammar allows next.
+    #[inline]
     pub fn with_each_insertion(&self, walker: &mut Walker) -> Vec<Self> {
         walker
             .grammar
@@ -62,6 +67,7 @@ impl Candidate {
     }
 
     /// The same edit, on stacks that were made anew.
+    #[inline]
     pub fn redone(&self, walker: &mut Walker) -> Option<Head> {
         let head = (0..self.deletions).try_fold(self.origin, |head, _| walker.delete(&head))?;
         self.inserted.iter().try_fold(head, |head, &terminal| walker.insert(&head, terminal))

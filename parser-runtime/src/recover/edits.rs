@@ -17,6 +17,7 @@ struct Edit {
 }
 
 impl Edits {
+    #[inline]
     pub(super) fn push(&mut self, old: Range<u32>, length: usize, inserted: Vec<TerminalId>) {
         let start =
             self.0.last().map_or(old.start, |last| last.new.end + (old.start - last.old.end));
@@ -24,16 +25,19 @@ impl Edits {
     }
 
     /// Adds a change of bytes.
+    #[inline]
     pub fn push_text(&mut self, old: Range<usize>, length: usize) {
         self.push(old.start as u32..old.end as u32, length, Vec::new());
     }
 
     /// The last edit that starts at `at` or before it.
+    #[inline]
     fn up_to(&self, at: u32) -> Option<&Edit> {
         self.0[..self.0.partition_point(|edit| edit.new.start <= at)].last()
     }
 
     /// The old place of what starts at `at`.
+    #[inline]
     pub fn start(&self, at: u32) -> u32 {
         self.up_to(at).map_or(at, |edit| {
             at.checked_sub(edit.new.end).map_or(edit.old.start, |past| edit.old.end + past)
@@ -41,6 +45,7 @@ impl Edits {
     }
 
     /// The old span, unless an edit has a part in it.
+    #[inline]
     fn intact(&self, span: Range<u32>) -> Option<Range<u32>> {
         let is_clear = self
             .up_to(span.end.max(span.start + 1) - 1)
@@ -49,6 +54,7 @@ impl Edits {
     }
 
     /// The old span, with what edits lie within it.
+    #[inline]
     pub fn span(&self, span: Range<usize>) -> Range<usize> {
         let (start, end) = (self.start(span.start as u32), span.end as u32);
         let end = self.intact(end.saturating_sub(1)..end).map_or(self.start(end), |last| last.end);
@@ -57,6 +63,7 @@ impl Edits {
     }
 
     /// Moves steps to their old places. A terminal that was not in the input gets an empty span.
+    #[inline]
     pub fn move_back(&self, grammar: &CompiledGrammar, steps: &mut [Step]) {
         for step in steps {
             let (start, end) = (self.start(step.start), self.start(step.end));
@@ -74,12 +81,14 @@ impl Edits {
 pub(crate) struct EditedElements<'a>(pub &'a dyn Elements, pub &'a Edits);
 
 impl Elements for EditedElements<'_> {
+    #[inline]
     fn len(&self) -> usize {
         self.1.0.last().map_or(self.0.len(), |last| {
             self.0.len() - last.old.end as usize + last.new.end as usize
         })
     }
 
+    #[inline]
     fn classify(&self, at: usize, terminals: &mut Vec<u32>) {
         let at = at as u32;
         match self.1.up_to(at).filter(|edit| at < edit.new.end) {
@@ -88,6 +97,7 @@ impl Elements for EditedElements<'_> {
         }
     }
 
+    #[inline]
     fn satisfy(&self, function: FunctionId, span: Range<usize>) -> bool {
         let old = self.1.intact(span.start as u32..span.end as u32);
         old.is_none_or(|old| self.0.satisfy(function, old.start as usize..old.end as usize))

@@ -15,11 +15,13 @@ pub(super) struct Endings<'a> {
 }
 
 impl<'a> Endings<'a> {
+    #[inline]
     pub fn new(grammar: &'a CompiledGrammar) -> Self {
         Self { grammar, shortest: grammar.shortest_productions() }
     }
 
     /// The terminals that finish the first stack of `top`: all, or at least the first `wanted`.
+    #[inline]
     pub fn of(&self, stacks: &mut Stacks, top: NodeId, wanted: usize) -> Option<Vec<TerminalId>> {
         let (mut state, mut below, mut terminals) =
             (stacks.node(top).state, stacks.node(top).below, Vec::new());
@@ -39,6 +41,7 @@ impl<'a> Endings<'a> {
     }
 
     /// The items to finish, one after the other, to accept or to get below `below` at least cost.
+    #[inline]
     fn way_down(&self, stacks: &mut Stacks, state: StateId, below: NodeId) -> Option<Vec<Item>> {
         // Each way with its cost, and the state that it has led to unless it is complete.
         let (mut ways, mut done) = (vec![(0, Some(state), Vec::new())], Vec::new());
@@ -65,10 +68,12 @@ impl<'a> Endings<'a> {
         }
     }
 
+    #[inline]
     fn length(&self, symbol: Symbol) -> u64 {
         symbol.rule().map_or(1, |rule| self.shortest[rule.index()].map_or(u64::MAX, |it| it.0))
     }
 
+    #[inline]
     fn spell(&self, symbols: &[Symbol], terminals: &mut Vec<TerminalId>) {
         let mut pending = Vec::from_iter(symbols.iter().rev().copied());
         while let Some(symbol) = pending.pop() {

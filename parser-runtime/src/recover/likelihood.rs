@@ -31,16 +31,19 @@ pub(super) struct Likelihood {
     level: usize,
 }
 
+#[inline]
 fn key(words: &[Word]) -> u64 {
     words.iter().fold(1, |key, &word| key << 20 | u64::from(word))
 }
 
+#[inline]
 pub(super) fn word_of(walker: &Walker, terminal: TerminalId) -> Word {
     walker.grammar[terminal].pattern.0.min(UNKNOWN)
 }
 
 impl Likelihood {
     /// Counts the words from somewhere before `error` to somewhere after it.
+    #[inline]
     pub fn skim(&mut self, walker: &mut Walker, error: u32) {
         let (bytes, len) = (walker.source.bytes(), walker.source.len);
         let gap = walker.first.gap.filter(|_| walker.grammar.input.is_scanned());
@@ -74,10 +77,12 @@ impl Likelihood {
     }
 
     /// Whether the input is too short to say much.
+    #[inline]
     pub fn knows_little(&self) -> bool {
         self.words.len() < 100
     }
 
+    #[inline]
     fn add(&mut self, at: u32, word: Word) {
         self.words.push((at, word));
         let run = [3, 2, 1].map(|back| self.word(self.words.len().wrapping_sub(back)));
@@ -86,11 +91,13 @@ impl Likelihood {
         }
     }
 
+    #[inline]
     fn word(&self, place: usize) -> Word {
         self.words.get(place).map_or(EDGE, |word| word.1)
     }
 
     /// The chance of the last of `words` after the others. What `is_there` does not vouch for itself.
+    #[inline]
     fn chance(&self, words: &[Word], is_there: bool) -> f64 {
         let count = |words: &[Word]| {
             f64::from(self.counts.get(&key(words)).map_or(0, |n| n - u32::from(is_there)))
@@ -105,6 +112,7 @@ impl Likelihood {
     }
 
     /// The chance of `middle` and the two words after it, in the place of `start..end`.
+    #[inline]
     fn chance_within(&self, (start, end): (usize, usize), middle: &[Word], is_there: bool) -> f64 {
         let around = [start.wrapping_sub(2), start.wrapping_sub(1), end, end + 1]
             .map(|place| self.word(place));
@@ -113,6 +121,7 @@ impl Likelihood {
     }
 
     /// The places of the words from the position `at` up to `end`, and whether a line end is first.
+    #[inline]
     fn places(&self, at: u32, end: u32) -> (usize, usize, bool) {
         let start = self.words.partition_point(|word| word.0 < at);
         let follows_line = (SAME_LEVEL..EDGE).contains(&self.word(start));
@@ -122,6 +131,7 @@ impl Likelihood {
     }
 
     /// The chance of what stands at `at`, if it was seen.
+    #[inline]
     pub fn of_input(&self, at: u32) -> Option<f64> {
         let (start, end, _) = self.places(at, at + 1);
         let chance = |place: usize| {
@@ -132,6 +142,7 @@ impl Likelihood {
 
     /// How many times as likely the input is with `inserted` for what lies from `at` to `end`; and
     /// for an insertion at a line end, whether it goes before that.
+    #[inline]
     pub fn odds(&self, (at, end): (u32, u32), inserted: &[Word]) -> (f64, bool) {
         let (start, stop, follows_line) = self.places(at, end);
         let old = Vec::from_iter((start..stop).map(|place| self.word(place)));

@@ -34,19 +34,23 @@ pub(super) struct Levels<'a> {
     places: Map<((u32, u32), u32), u32>,
 }
 
+#[inline]
 fn narrow(level: Level) -> (u32, u32) {
     (level.0 as u32, level.1 as u32)
 }
 
 impl<'a> Levels<'a> {
+    #[inline]
     pub fn new(layout: &'a Layout) -> Self {
         Self { layout, open: vec![((0, 0), 0)], places: Map::default() }
     }
 
+    #[inline]
     pub fn innermost(&self, lines: Lines) -> (u32, u32) {
         self.open[lines.open as usize].0
     }
 
+    #[inline]
     pub fn pending(&self, lines: Lines) -> Pending {
         let (Some(level), top) = (lines.starts, self.innermost(lines)) else {
             return Pending::Nothing;
@@ -65,6 +69,7 @@ impl<'a> Levels<'a> {
     }
 
     /// After an `INDENT` to the line's own level, or after a `DEDENT`.
+    #[inline]
     pub fn moved(&mut self, lines: Lines, token: LayoutToken) -> Lines {
         let key = (lines.starts.unwrap_or_default(), lines.open);
         let open = match token {
@@ -78,6 +83,7 @@ impl<'a> Levels<'a> {
     }
 
     /// After a terminal of `layout` that the text lacks, which sets the line's level.
+    #[inline]
     pub fn inserted(&mut self, lines: Lines, token: LayoutToken) -> Option<Lines> {
         let (top, step) = (self.innermost(lines), INDENT as u32);
         let lines = match (token, lines.starts) {
@@ -95,6 +101,7 @@ impl<'a> Levels<'a> {
     }
 
     /// The position after skipped text, and within brackets after line ends.
+    #[inline]
     pub fn skip(&self, matching: &mut Matching, lines: Lines, from: usize) -> usize {
         let mut at = matching.skip(self.layout.gap, from);
         while lines.depth > 0 && matching.haystack.bytes.get(at) == Some(&b'\n') {
@@ -104,6 +111,7 @@ impl<'a> Levels<'a> {
     }
 
     /// The first terminal on a line from `start` on, or else the end, with that line's level.
+    #[inline]
     pub fn next_line(&self, matching: &mut Matching, mut start: usize) -> (usize, (u32, u32)) {
         loop {
             let (level, indented) = indentation_at(matching.haystack.bytes, start);

@@ -25,6 +25,7 @@ pub(super) struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
+    #[inline]
     pub fn new(plan: &'a Plan, entry: usize) -> Self {
         let whole = plan.fast_automaton(entry).or(plan.general_automaton(entry));
         let (states, start) = match whole.and_then(|whole| Some((whole, whole.start(entry)?))) {
@@ -45,6 +46,7 @@ impl<'a> Machine<'a> {
         }
     }
 
+    #[inline]
     pub fn bytes(&self) -> usize {
         bytes(&self.cells) + if let States::Lazy(lazy) = &self.states { lazy.bytes() } else { 0 }
     }
@@ -57,6 +59,7 @@ impl<'a> Machine<'a> {
         }
     }
 
+    #[inline]
     pub fn kernel(&self, state: StateId) -> &[Item] {
         match &self.states {
             States::Whole(whole) => &whole.states[state as usize].kernel,

@@ -14,6 +14,7 @@ const MAX_NAMED: usize = 4;
 
 /// What `candidate` inserts, in words; and the position of the first bracket that it closes, with
 /// that bracket.
+#[inline]
 pub(super) fn insertions(
     walker: &mut Walker,
     candidate: &Candidate,
@@ -62,6 +63,7 @@ pub(super) fn insertions(
     (words, opened)
 }
 
+#[inline]
 pub(super) fn message(inserted: Option<&str>, deleted: Option<&str>) -> String {
     match (inserted, deleted) {
         (Some(inserted), None) => format!("missing {inserted}"),

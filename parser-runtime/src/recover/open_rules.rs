@@ -16,6 +16,7 @@ pub(super) struct OpenRule {
 
 /// The rules that may be open after the terminal that led to `tops`, inner ones first. With
 /// `all` false, only those that started with it.
+#[inline]
 pub(super) fn open_rules(stacks: &mut Stacks, tops: Tops, at: u32, all: bool) -> Vec<OpenRule> {
     let mut pending = Vec::new();
     for top in tops.nodes() {
@@ -41,6 +42,7 @@ pub(super) fn open_rules(stacks: &mut Stacks, tops: Tops, at: u32, all: bool) ->
 }
 
 /// What could stand at `heads`: the terminals, and the rules whose labels stand for others.
+#[inline]
 pub(super) fn expected(walker: &mut Walker, heads: &[Head]) -> (Vec<TerminalId>, Vec<RuleId>) {
     let (grammar, mut terminals, mut labelled) = (walker.grammar, Vec::new(), Vec::new());
     let has_labels = grammar.rules.iter().any(|rule| rule.label.is_some());
@@ -67,6 +69,7 @@ pub(super) fn expected(walker: &mut Walker, heads: &[Head]) -> (Vec<TerminalId>,
 }
 
 /// If the terminal that led to `top` ends what another began: that one, and the node before it.
+#[inline]
 pub(super) fn opener(walker: &Walker, top: NodeId) -> Option<(TerminalId, NodeId)> {
     let (grammar, stacks) = (walker.grammar, &walker.stacks);
     let text = |symbol: &Symbol| {

@@ -29,21 +29,25 @@ pub struct Completion {
 
 impl Completion {
     /// The terminal as [`Error::expected`] spells it, such as `"while"` with its quotes, or `name`.
+    #[inline]
     pub fn terminal(&self) -> &str {
         &self.terminal
     }
 
     /// For a literal, its text.
+    #[inline]
     pub fn text(&self) -> Option<&str> {
         self.text.as_deref()
     }
 
     /// Where it starts: at the end of the input, or where the last word does.
+    #[inline]
     pub fn start(&self) -> usize {
         self.start
     }
 
     /// The rules that may be open there, each once, the outermost first.
+    #[inline]
     pub fn rules(&self) -> &[String] {
         &self.rules
     }
@@ -76,6 +80,7 @@ fn walk<T>(
 }
 
 /// Whether the rest of the input from `at` on is the start of a longer match of `pattern`.
+#[inline]
 fn is_cut_off(walker: &mut Walker, id: PatternId, at: u32) -> bool {
     let (pattern, source) = (&walker.grammar[id], &mut walker.source);
     if source.kind == InputKind::Words {
@@ -105,6 +110,7 @@ fn is_cut_off(walker: &mut Walker, id: PatternId, at: u32) -> bool {
 }
 
 /// The terminals that could stand at `head` and reach past the end of the input, with the tops after each.
+#[inline]
 fn going_past(walker: &mut Walker, head: &Head) -> Vec<(TerminalId, Tops)> {
     let (grammar, plan, is_at_end) =
         (walker.grammar, walker.source.plan, head.at == walker.source.len);
@@ -123,6 +129,7 @@ fn going_past(walker: &mut Walker, head: &Head) -> Vec<(TerminalId, Tops)> {
 }
 
 /// Whether something that is skipped starts at `head` and is not finished.
+#[inline]
 fn is_in_comment(walker: &mut Walker, head: &Head) -> bool {
     let Some(PatternKind::Gap(parts, _)) = head.gap.map(|gap| &walker.grammar[gap].kind) else {
         return false;
@@ -131,6 +138,7 @@ fn is_in_comment(walker: &mut Walker, head: &Head) -> bool {
 }
 
 /// The completions, sorted; none if the input is no start of a sentence.
+#[inline]
 pub(crate) fn completions(
     start: (&Plan, usize),
     given: Given,
@@ -180,6 +188,7 @@ pub(crate) fn completions(
 const PREFIXES: usize = 8;
 
 /// Where the longest prefixes end that the grammar derives, the longest first.
+#[inline]
 pub(crate) fn prefix_ends(
     start: (&Plan, usize),
     given: Given,
@@ -226,6 +235,7 @@ pub(crate) fn prefix_ends(
     }
 }
 
+#[inline]
 fn could_end(walker: &mut Walker, head: &Head) -> bool {
     let mut head = Some(*head);
     while let Some(own) = head
@@ -247,6 +257,7 @@ impl Error {
     /// assert!(list().parse(r#"["a","b"#).unwrap_err().is_incomplete());
     /// assert!(!list().parse(r#"["a"]]"#).unwrap_err().is_incomplete());
     /// ```
+    #[inline]
     pub fn is_incomplete(&self) -> bool {
         let (plan, entry, text) = match self.unfinished() {
             Some((plan, Unfinished::Perhaps(entry, text))) => (plan, *entry, text.get()),

@@ -35,6 +35,7 @@ pub(crate) struct Repaired {
 }
 
 /// The repairs that make `given` a sentence, unless none was found.
+#[inline]
 pub(crate) fn repair(
     plan: &Plan,
     entry: usize,
@@ -89,6 +90,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// The caller's span for positions.
+    #[inline]
     fn span(&self, positions: Range<u32>) -> Range<usize> {
         let moved =
             |at: usize| at + self.crlfs.partition_point(|&line_end| (line_end as usize) < at);
@@ -96,6 +98,7 @@ impl Writer<'_> {
         moved(span.start)..moved(span.end)
     }
 
+    #[inline]
     fn shown(&self, walker: &mut Walker, head: &Head, end: u32) -> String {
         match walker.pending(head) {
             Pending::Token(_) | Pending::Fault if end == head.at => "indentation".to_owned(),
@@ -113,6 +116,7 @@ impl Writer<'_> {
         }
     }
 
+    #[inline]
     fn add(&mut self, walker: &mut Walker, candidate: &Candidate, at_error: &[Head]) {
         let (grammar, origin, error) =
             (walker.grammar, &candidate.origin, &at_error[at_error.len() - 1]);

@@ -47,12 +47,14 @@ pub(super) struct Search<'a> {
 type Outcome = Option<(Candidate, Progress)>;
 
 impl<'a> Search<'a> {
+    #[inline]
     pub fn new(walker: &Walker<'a>) -> Self {
         let credit = FIRST_CREDIT + walker.source.len as isize;
         Self { likelihood: Likelihood::default(), endings: Endings::new(walker.grammar), credit }
     }
 
     /// The repair for the error at the end of `trail`, and whether the rest is then known to parse.
+    #[inline]
     pub fn repair(
         &mut self,
         walker: &mut Walker,
@@ -91,12 +93,14 @@ impl<'a> Search<'a> {
         }
     }
 
+    #[inline]
     fn pay(&mut self, walker: &mut Walker, meter: &mut Meter) -> Metered {
         self.credit -= core::mem::take(&mut walker.trials) as isize;
         walker.charge(meter, 0)
     }
 
     /// Each insertion, deletion and replacement of one terminal at `heads`.
+    #[inline]
     fn single_edits(
         &mut self,
         walker: &mut Walker,
@@ -118,6 +122,7 @@ impl<'a> Search<'a> {
     }
 
     /// The likeliest edits where the input is least like the rest of it.
+    #[inline]
     fn odd_edits(
         &mut self,
         walker: &mut Walker,
@@ -137,6 +142,7 @@ impl<'a> Search<'a> {
     }
 
     /// At the error: a few deletions, with up to two insertions or the start of an ending.
+    #[inline]
     fn longer_edits(
         &mut self,
         walker: &mut Walker,
@@ -168,6 +174,7 @@ impl<'a> Search<'a> {
     }
 
     /// `base`, and then `base` with more and more of an ending.
+    #[inline]
     fn along_ending(&self, walker: &mut Walker, base: &Candidate, length: usize) -> Vec<Candidate> {
         let mut all = vec![base.clone()];
         let ending = self.endings.of(&mut walker.stacks, base.head.tops.nodes().start, length);
@@ -179,6 +186,7 @@ impl<'a> Search<'a> {
     }
 
     /// Sorts the least edits first, and of those the likeliest.
+    #[inline]
     fn rank(&self, walker: &Walker, candidates: &mut [Candidate], error: u32) {
         let mut keys = Vec::new();
         for candidate in candidates.iter_mut() {
@@ -212,6 +220,7 @@ impl<'a> Search<'a> {
             .for_each(|(candidate, place)| candidate.clone_from(&unsorted[place]));
     }
 
+    #[inline]
     fn best_of(
         &mut self,
         walker: &mut Walker,
@@ -247,6 +256,7 @@ impl<'a> Search<'a> {
 
     /// Deletes up to a terminal that can be read somewhere along the ending. At the end of the
     /// input it inserts all of the ending, from an earlier place if that must be.
+    #[inline]
     fn skip(
         &mut self,
         walker: &mut Walker,
@@ -307,6 +317,7 @@ impl<'a> Search<'a> {
     }
 
     /// `base`, which is at the end, with all of an ending. A condition may bar the shortest one.
+    #[inline]
     fn finished(
         &self,
         walker: &mut Walker,
@@ -335,6 +346,7 @@ impl<'a> Search<'a> {
 }
 
 /// The last few heads that stand where the error shows.
+#[inline]
 pub(super) fn at_error(trail: &[Head]) -> &[Head] {
     let error = trail[trail.len() - 1].at;
     &trail

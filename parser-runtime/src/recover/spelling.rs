@@ -8,6 +8,7 @@ use core::ops::Range;
 use spinney_compiled::{Haystack, LayoutToken, Matching, PatternId, PatternKind};
 
 /// The positions that `candidate` replaces, and its text. They start at `earliest` or later.
+#[inline]
 pub(super) fn spelled(
     walker: &mut Walker,
     candidate: &Candidate,
@@ -92,6 +93,7 @@ pub(super) fn spelled(
     (span.start + same as u32..span.end, text.split_off(same))
 }
 
+#[inline]
 fn indent(walker: &Walker, lines: Lines, text: &mut Vec<u8>) {
     let (wide, narrow) = walker.levels.as_ref().map_or((0, 0), |levels| levels.innermost(lines));
     let tabs = ((wide - narrow) / 7) as usize;
@@ -100,6 +102,7 @@ fn indent(walker: &Walker, lines: Lines, text: &mut Vec<u8>) {
 }
 
 /// A byte that is skipped after `left`, if `right` would else run into it.
+#[inline]
 fn separator(walker: &Walker, (left, gap): (&[u8], Option<PatternId>), right: &[u8]) -> Option<u8> {
     let (grammar, gap, last, first) = (walker.grammar, gap?, left.last()?, right.first()?);
     let both = [left, right].concat();

@@ -33,6 +33,7 @@ pub(super) struct Tops(NodeId, NodeId);
 impl Tops {
     pub const FIRST: Self = Self(0, 1);
 
+    #[inline]
     pub fn nodes(self) -> Range<NodeId> {
         self.0..self.1
     }
@@ -53,6 +54,7 @@ pub(super) struct Stacks<'a> {
 }
 
 impl<'a> Stacks<'a> {
+    #[inline]
     pub fn new(plan: &'a Plan, entry: usize, at: u32) -> Self {
         let (grammar, machine) = (&*plan.grammar, Machine::new(plan, entry));
         let nodes = vec![Node { state: machine.start, at, below: NONE, more: NONE, hash: 1 }];
@@ -61,15 +63,18 @@ impl<'a> Stacks<'a> {
         Self { grammar, machine, nodes, links: Vec::new(), may_loop, work: 0 }
     }
 
+    #[inline]
     pub fn bytes(&self) -> usize {
         bytes(&self.nodes) + bytes(&self.links) + self.machine.bytes()
     }
 
     /// What [`forget`](Self::forget) goes back to.
+    #[inline]
     pub fn size(&self) -> (usize, usize) {
         (self.nodes.len(), self.links.len())
     }
 
+    #[inline]
     pub fn forget(&mut self, (nodes, links): (usize, usize)) {
         self.nodes.truncate(nodes);
         self.links.truncate(links);
@@ -80,6 +85,7 @@ impl<'a> Stacks<'a> {
         self.nodes[id as usize]
     }
 
+    #[inline]
     pub fn below(&self, id: NodeId) -> impl Iterator<Item = NodeId> + '_ {
         let Node { below, more, .. } = self.node(id);
         let first = (below != NONE).then_some((below, more));
@@ -88,11 +94,13 @@ impl<'a> Stacks<'a> {
     }
 
     /// Equal for tops that stand for the same stacks of states.
+    #[inline]
     pub fn hash(&self, tops: Tops) -> u64 {
         tops.nodes().fold(0, |hash, id| hash.wrapping_add(self.node(id).hash))
     }
 
     /// The nodes that lie `depth` below one of `nodes`.
+    #[inline]
     pub fn descend(&mut self, mut nodes: Vec<NodeId>, depth: usize) -> Vec<NodeId> {
         for _ in 0..depth {
             let (mut seen, mut lower) = (Set::default(), Vec::new());
@@ -117,6 +125,7 @@ impl<'a> Stacks<'a> {
     }
 
     /// Puts `state` on `below`, in the node of `level` for that state.
+    #[inline]
     fn join(
         &mut self,
         level: &mut Map<StateId, NodeId>,
@@ -135,6 +144,7 @@ impl<'a> Stacks<'a> {
         id
     }
 
+    #[inline]
     fn level_of(&mut self, edges: &[(StateId, NodeId)], at: u32) -> Tops {
         let (first, mut level, mut seen) =
             (self.nodes.len() as NodeId, Map::default(), Set::default());
@@ -146,22 +156,26 @@ impl<'a> Stacks<'a> {
     }
 
     /// Each top's state with each node below it.
+    #[inline]
     fn edges(&self, tops: Tops) -> Vec<(StateId, NodeId)> {
         tops.nodes()
             .flat_map(|id| self.below(id).map(move |below| (self.node(id).state, below)))
             .collect()
     }
 
+    #[inline]
     pub fn merge(&mut self, one: Tops, other: Tops, at: u32) -> Tops {
         self.level_of(&[self.edges(one), self.edges(other)].concat(), at)
     }
 
     /// Says where what follows `tops` starts. They must be new.
+    #[inline]
     pub fn place(&mut self, tops: Tops, at: u32) {
         tops.nodes().for_each(|id| self.nodes[id as usize].at = at);
     }
 
     /// Reduces at `at` and shifts `terminal`. The end of the input gives no tops if it is accepted.
+    #[inline]
     pub fn step(
         &mut self,
         tops: Tops,

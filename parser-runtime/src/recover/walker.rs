@@ -48,6 +48,7 @@ pub(super) struct Walker<'a> {
 
 impl<'a> Walker<'a> {
     /// With `layout`, `given` has only LFs and no markers.
+    #[inline]
     pub fn new(
         plan: &'a Plan,
         entry: usize,
@@ -70,6 +71,7 @@ impl<'a> Walker<'a> {
         Ok(walker)
     }
 
+    #[inline]
     pub fn charge(&mut self, meter: &mut Meter, held: usize) -> Metered {
         let steps =
             ACTION_STEPS * (2 + core::mem::take(&mut self.stacks.work)) + self.source.take_work();
@@ -77,10 +79,12 @@ impl<'a> Walker<'a> {
     }
 
     /// Equal for heads that go on alike.
+    #[inline]
     pub fn key(&self, head: &Head) -> (u32, u64, Lines) {
         (head.at, self.stacks.hash(head.tops), head.lines)
     }
 
+    #[inline]
     fn on_next_line(&mut self, head: Head, start: u32) -> Head {
         let Some(levels) = &self.levels else { return head };
         let (at, level) = levels.next_line(&mut self.source.matching, start as usize);
@@ -89,6 +93,7 @@ impl<'a> Walker<'a> {
         Head { at: at as u32, lines: Lines { starts: Some(level), ..head.lines }, ..head }
     }
 
+    #[inline]
     pub fn is_at_line_end(&self, head: &Head) -> bool {
         let next = self.source.bytes().get(head.at as usize);
         self.levels.is_some()
@@ -96,10 +101,12 @@ impl<'a> Walker<'a> {
             && next.map_or(!self.is_open_ended, |&byte| byte == b'\n')
     }
 
+    #[inline]
     pub fn pending(&self, head: &Head) -> Pending {
         self.levels.as_ref().map_or(Pending::Nothing, |levels| levels.pending(head.lines))
     }
 
+    #[inline]
     fn skip(&mut self, head: &Head, from: u32) -> u32 {
         let (matching, from) = (&mut self.source.matching, from as usize);
         (match (&self.levels, head.gap) {
@@ -110,6 +117,7 @@ impl<'a> Walker<'a> {
     }
 
     /// The stacks after `terminal`. Unless it is real, guards judge by that terminal alone.
+    #[inline]
     pub fn step(&mut self, head: &Head, terminal: TerminalId, is_real: bool) -> Option<Tops> {
         let Self { grammar, source, levels, is_open_ended, .. } = self;
         let mut allows = |rule: RuleId, origin: NodeId, start: u32| {
@@ -140,6 +148,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Adds the heads after each terminal that the input has here, and says whether it may end here.
+    #[inline]
     pub fn expand(&mut self, head: &Head, next: &mut Vec<Head>) -> bool {
         let (grammar, at, len) = (self.grammar, head.at, self.source.len);
         let token = match (self.pending(head), head.lines.starts) {
@@ -173,6 +182,7 @@ impl<'a> Walker<'a> {
         false
     }
 
+    #[inline]
     fn read(&mut self, head: &Head, terminal: TerminalId, next: &mut Vec<Head>) {
         let (top, is_gap) = (head.tops.nodes(), self.grammar.pattern_of(terminal).is_gap());
         let state = self.stacks.node(top.start).state;
@@ -202,6 +212,7 @@ impl<'a> Walker<'a> {
         next.push(after);
     }
 
+    #[inline]
     fn past(&self, head: &Head, terminal: TerminalId, tops: Tops) -> Head {
         let bracket =
             self.levels.as_ref().map_or(0, |levels| levels.layout.brackets[terminal.index()]);
@@ -214,6 +225,7 @@ impl<'a> Walker<'a> {
         }
     }
 
+    #[inline]
     pub fn layout_terminals(
         &self,
         token: LayoutToken,
@@ -222,6 +234,7 @@ impl<'a> Walker<'a> {
         grammar.terminal_ids().filter(move |&it| matches!(grammar.pattern_of(it).kind, PatternKind::Layout(own) if own == token))
     }
 
+    #[inline]
     fn read_layout(&mut self, head: &Head, token: LayoutToken, next: &mut Vec<Head>) {
         for terminal in self.layout_terminals(token) {
             let Some(tops) = self.step(head, terminal, false) else { continue };
@@ -238,6 +251,7 @@ impl<'a> Walker<'a> {
     }
 
     /// The head after a terminal that the input lacks.
+    #[inline]
     pub fn insert(&mut self, head: &Head, terminal: TerminalId) -> Option<Head> {
         let pattern = self.grammar.pattern_of(terminal);
         let can_be_spelled = !pattern.example.is_empty() && pattern.then.is_none()
@@ -264,6 +278,7 @@ impl<'a> Walker<'a> {
     }
 
     /// The head past what comes next: a terminal, a line end, or else a wrong indentation.
+    #[inline]
     pub fn delete(&mut self, head: &Head) -> Option<Head> {
         let mut after =
             Head { edited: (self.stacks.nodes.len() as NodeId, head.edited.1), ..*head };
@@ -287,6 +302,7 @@ impl<'a> Walker<'a> {
 
     /// The longest terminal at `at`, and its end. If there is none, what looks like the start of
     /// one counts, up to the end of its line, so that a string without its last quote is one slip.
+    #[inline]
     pub fn next_word(&mut self, at: u32) -> (Option<TerminalId>, u32) {
         let (grammar, bytes) = (self.grammar, self.source.bytes());
         match grammar.input {
