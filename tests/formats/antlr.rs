@@ -70,6 +70,33 @@ fn other_recursion_is_bounded_with_a_warning() {
 }
 
 #[test]
+fn recursion_at_the_end_of_a_token_has_no_bound() {
+    let long = "1.".repeat(50) + "1";
+    for token in ["N : D ('.' N)?;", "N : D | D '.' N;", "N : D R; fragment R : | '.' D R;"] {
+        let rules = format!("s : N; {token} fragment D : [0-9];");
+        g4(&rules, &[("1", 1), (&long, 1), ("1.", 0), ("11", 0)]);
+    }
+}
+
+#[test]
+fn the_end_of_input_is_one_choice_among_others() {
+    g4("s : A; A : [a-z]+ (EOF | ';' | ';;');", &[("ab;;", 1), ("ab", 1), ("ab;;;", 0)]);
+    g4("s : 'a' NL; NL : '-'* ('\\n' | EOF);", &[("a\n", 1), ("a--\n", 1), ("a--", 1), ("a", 0)]);
+}
+
+#[test]
+fn ignoring_case_adds_no_ascii_letter_to_other_characters() {
+    let rules = r"options { caseInsensitive = true; } s : A; A : '<' ~[\u0080-\uFFFF>x]* '>';";
+    g4(rules, &[("<ksKS>", 1), ("<é>", 0), ("<X>", 0)]);
+}
+
+#[test]
+fn a_surrogate_pair_is_one_character_and_arguments_nest() {
+    g4(r"s : A; A : '\uD83D\uDE00';", &[("😀", 1)]);
+    g4(r#"s : t["]", a[1]]; t[String x, int[] y] returns [int[] z] : 'a';"#, &[("a", 1)]);
+}
+
+#[test]
 fn sets_wildcards_and_types() {
     g4(
         r"s : A; A : [\p{Lu}\u00e9\]\-] ~('a'..'c' | [x-z]) '\u{1F600}'?;",

@@ -1,5 +1,6 @@
 //! An ANTLR file as pieces.
 
+use super::syntax::is_token_name;
 use spinney_compiler::notation::characters::{Cursor, is_line_end, is_space};
 use spinney_compiler::surface::{Diagnostic, Span};
 
@@ -27,12 +28,15 @@ pub fn pieces(text: &str, offset: usize) -> Result<Vec<(Piece<'_>, Span)>, Diagn
         let (start, Some(first)) = (cursor.at, cursor.peek()) else { return Ok(()) };
         let opens_list =
             matches!(pieces.last(), Some((Piece::Word("options" | "tokens" | "channels"), _)));
+        let takes_arguments =
+            matches!(pieces.last(), Some((Piece::Word(name), _)) if !is_token_name(name));
         let in_word = |c: char| c.is_alphanumeric() || c == '_';
         let piece = match first {
             _ if let Some(error) = cursor.curly_quoted() => return Err(error),
             '\'' => Piece::Quoted(escaped(&mut cursor, '\'', '\'')?),
+            '[' if takes_arguments => Piece::Bracketed(code(&mut cursor, '[', ']')?),
             '[' => Piece::Bracketed(escaped(&mut cursor, '[', ']')?),
-            '{' if !opens_list => action(&mut cursor).map(|()| Piece::Action)?,
+            '{' if !opens_list => code(&mut cursor, '{', '}').map(|_| Piece::Action)?,
             _ if in_word(first) => Piece::Word(cursor.take_while(in_word)),
             _ => {
                 if !SIGNS.iter().any(|sign| cursor.eat(sign)) {
@@ -80,7 +84,7 @@ fn escaped<'a>(cursor: &mut Cursor<'a>, open: char, close: char) -> Result<&'a s
 }
 
 /// The code's language is unknown, so a quote without a partner on its line is passed over.
-fn action(cursor: &mut Cursor) -> Result<(), Diagnostic> {
+fn code<'a>(cursor: &mut Cursor<'a>, open: char, close: char) -> Result<&'a str, Diagnostic> {
     let (start, mut depth) = (cursor.at, 0_usize);
     loop {
         skip_trivia(cursor)?;
@@ -89,12 +93,14 @@ fn action(cursor: &mut Cursor) -> Result<(), Diagnostic> {
             None => {
                 return Err(Diagnostic::error(
                     Span { start, end: start + 1 },
-                    "this `{` is never closed; add a `}`",
+                    format!("this `{open}` is never closed; add a `{close}`"),
                 ));
             }
-            Some('{') => depth += 1,
-            Some('}') if depth == 1 => return Ok(()),
-            Some('}') => depth -= 1,
+            Some(c) if c == open => depth += 1,
+            Some(c) if c == close && depth == 1 => {
+                return Ok(&cursor.text[start + 1..cursor.at - 1]);
+            }
+            Some(c) if c == close => depth -= 1,
             Some('\\') => drop(cursor.bump()),
             Some(quote @ ('"' | '\'')) if escaped(&mut ahead, quote, quote).is_ok() => {
                 *cursor = ahead

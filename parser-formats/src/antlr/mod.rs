@@ -1,9 +1,10 @@
 //! ANTLR 4 grammars. `lexer` and `reader` make the `syntax` of one file, `files` gathers those that
 //! it imports, and `tokens` and `productions` lower them to the surface grammar, with `regexes`
-//! for what only a regex can say. It depends on `rules`, `sources` and the surface grammar.
+//! for what only a regex can say and `loops` for recursion that is none. It depends on `rules`, `sources` and the surface grammar.
 
 mod files;
 mod lexer;
+mod loops;
 mod productions;
 mod reader;
 mod regexes;

@@ -2,7 +2,7 @@
 
 use super::files::gather;
 use super::syntax::{Alternative, File, Kind, Node, Rule, is_token_name};
-use super::tokens;
+use super::{loops, tokens};
 use crate::rules::{alternative, nothing, repeated};
 use crate::sources::Folder;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -32,7 +32,8 @@ struct Lowering<'a> {
 
 pub fn parse(text: &str, folder: &mut Folder) -> Parsed {
     let mut parsed = Parsed::default();
-    let file = gather(text, folder, &mut parsed.diagnostics);
+    let mut file = gather(text, folder, &mut parsed.diagnostics);
+    file.rules.iter_mut().filter(|rule| is_token_name(&rule.name.text)).for_each(loops::unwind);
     let rules = Vec::from_iter(file.rules.iter().filter(|rule| !is_token_name(&rule.name.text)));
     if file.is_lexer && !parsed.diagnostics.iter().any(Diagnostic::is_error) {
         let message =

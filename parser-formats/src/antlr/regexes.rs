@@ -1,6 +1,7 @@
 //! Parts of lexer rules as regexes. A regex prefers its earlier choices, just as ANTLR does once it
 //! has entered a non-greedy loop.
 
+use super::sets;
 use super::syntax::{Alternative, Kind, Node, Rule};
 use crate::rules::{NO_CHARACTER, escaped};
 use rustc_hash::FxHashMap;
@@ -23,7 +24,10 @@ pub fn class(node: &Node, is_caseless: bool) -> Result<String, Diagnostic> {
     Ok(match (negation, &*inside) {
         ("", "") => NO_CHARACTER.to_owned(),
         (_, "") => "(?s:.)".to_owned(),
-        _ if is_caseless => format!("(?i:[{negation}{inside}])"),
+        _ if is_caseless => match sets::in_both_cases(&inside) {
+            Some(inside) => format!("[{negation}{inside}]"),
+            None => format!("(?i:[{negation}{inside}])"),
+        },
         _ => format!("[{negation}{inside}]"),
     })
 }
@@ -62,7 +66,7 @@ fn members(node: &Node) -> Result<String, Diagnostic> {
 
 /// The regex for `nodes`, and how deep it lets rules stand within themselves if any does.
 pub fn regex(
-    nodes: &[Node],
+    nodes: &[&Node],
     is_caseless: bool,
     rules: &LexerRules,
 ) -> Result<(String, Option<usize>), Diagnostic> {

@@ -2,6 +2,7 @@
 
 use super::syntax::Kind;
 use crate::rules::class_range;
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 use spinney_compiler::notation::characters::Cursor;
 
 type Read<T> = Result<T, String>;
@@ -38,9 +39,16 @@ fn code_points(inside: &str) -> Read<Vec<u32>> {
     std::iter::from_fn(|| character(&mut cursor).transpose()).collect()
 }
 
-/// `'…'`. No text holds a surrogate, so with one it matches nothing.
+/// `'…'`. No text holds half a surrogate pair, so with one it matches nothing.
 pub fn literal(inside: &str) -> Read<Kind> {
-    match code_points(inside)?.into_iter().map(char::from_u32).collect::<Option<String>>() {
+    let mut units = Vec::new();
+    for value in code_points(inside)? {
+        match char::from_u32(value) {
+            Some(c) => units.extend_from_slice(c.encode_utf16(&mut [0; 2])),
+            None => units.push(value as u16),
+        }
+    }
+    match String::from_utf16(&units).ok() {
         Some(text) if text.is_empty() => Err("a literal cannot be empty; remove it".to_owned()),
         text => Ok(text.map_or(Kind::Set(String::new()), Kind::Literal)),
     }
@@ -74,6 +82,23 @@ pub fn set(inside: &str) -> Read<Kind> {
         let high = if is_range { character(&mut cursor)? } else { None };
         class += &span(low, high.unwrap_or(low))?;
     }
+}
+
+/// The members of a set in both letter cases, if a regex would get them wrong: for it `ſ` is an `s`
+/// and the Kelvin sign a `k`, so `[\u0080-\uFFFF]` would hold those two.
+pub fn in_both_cases(inside: &str) -> Option<String> {
+    let HirKind::Class(Class::Unicode(mut class)) =
+        regex_syntax::parse(&format!("[{inside}]")).ok()?.into_kind()
+    else {
+        return None;
+    };
+    let mut odd = ClassUnicode::new(['ſ', '\u{212a}'].map(|c| ClassUnicodeRange::new(c, c)));
+    odd.intersect(&class);
+    odd.ranges().first()?;
+    class.difference(&odd);
+    class.try_case_fold_simple().ok()?;
+    class.union(&odd);
+    Some(class.iter().map(|range| class_range(range.start().into(), range.end().into())).collect())
 }
 
 fn property(sign: &str, name: &str) -> Read<String> {

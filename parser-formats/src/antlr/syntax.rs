@@ -26,17 +26,20 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
 }
 
+#[derive(Clone)]
 pub struct Alternative {
     pub nodes: Vec<Node>,
     /// `<assoc = right>`
     pub is_right: bool,
 }
 
+#[derive(Clone)]
 pub struct Node {
     pub kind: Kind,
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub enum Kind {
     Name(String),
     /// `EOF`

@@ -158,27 +158,46 @@ impl<'a> Lowering<'a> {
     fn alternatives(&mut self, all: &'a [Alternative], rule: &Rule) -> Vec<Vec<Expr>> {
         let Some((class, others)) = regexes::joint_class(all, rule.is_caseless == Some(true))
         else {
-            return all.iter().map(|it| self.sequence(&it.nodes, rule)).collect();
+            return all.iter().map(|it| self.joined(&[], &it.nodes, rule)).collect();
         };
         let class = vec![Expr { kind: regex(class, None), span: extent(all, rule) }];
-        [class].into_iter().chain(others.iter().map(|it| self.sequence(&it.nodes, rule))).collect()
+        [class]
+            .into_iter()
+            .chain(others.iter().map(|it| self.joined(&[], &it.nodes, rule)))
+            .collect()
+    }
+
+    fn joined(&mut self, first: &[&'a Node], rest: &'a [Node], rule: &Rule) -> Vec<Expr> {
+        self.sequence(&Vec::from_iter(first.iter().copied().chain(rest)), rule)
     }
 
     /// As little as possible becomes a regex, since elsewhere the longest choice must win.
-    fn sequence(&mut self, nodes: &'a [Node], rule: &Rule) -> Vec<Expr> {
+    fn sequence(&mut self, nodes: &[&'a Node], rule: &Rule) -> Vec<Expr> {
         let [first @ .., last] = nodes else { return Vec::new() };
         let facts = self.facts_of_node(last, 0);
         let is_choice = match &last.kind {
             Kind::Name(name) => !self.recursive.contains(&**name),
             kind => matches!(kind, Kind::Group(_)),
         };
-        if (!facts.needs_regex || is_choice && !facts.can_be_empty)
-            && first.iter().all(|node| !self.facts_of_node(node, 0).needs_regex)
-        {
+        let starts_plainly = first.iter().all(|node| !self.facts_of_node(node, 0).needs_regex);
+        if starts_plainly && (!facts.needs_regex || is_choice && !facts.can_be_empty) {
             return nodes.iter().map(|node| self.expr(node, rule)).collect();
         }
         let span = Span { start: nodes[0].span.start, end: last.span.end };
+        let group = |all| vec![Expr { kind: ExprKind::Group(all), span }];
+        if starts_plainly && let Kind::Group(all) = &last.kind {
+            return group(all.iter().map(|it| self.joined(first, &it.nodes, rule)).collect());
+        }
         if nodes.iter().all(|node| self.facts_of_node(node, 0).can_be_empty) {
+            // A regex may not be empty, so `x* EOF` becomes `x x* EOF`.
+            if let [repeat @ Node { kind: Kind::Repeat(item, sign, true), .. }, end] = nodes
+                && matches!(end.kind, Kind::End)
+                && !self.facts_of_node(item, 0).can_be_empty
+            {
+                let more = (*sign == '*').then_some(*repeat);
+                let nodes = [Some(&**item), more, Some(*end)];
+                return self.sequence(&Vec::from_iter(nodes.into_iter().flatten()), rule);
+            }
             // ANTLR starts no token at the end of the input, so `EOF` alone never matches there either.
             if !matches!(nodes, [Node { kind: Kind::End, .. }]) {
                 let message = "this can be empty and is not greedy, or ends in `EOF`, so it is left out; make it take a character";
@@ -187,10 +206,7 @@ impl<'a> Lowering<'a> {
             return vec![Expr { kind: nothing(), span }];
         }
         if let Some(alternatives) = nested_comment(nodes, rule) {
-            return vec![Expr {
-                kind: ExprKind::Group(alternatives.map(|kind| vec![Expr { kind, span }]).into()),
-                span,
-            }];
+            return group(alternatives.map(|kind| vec![Expr { kind, span }]).into());
         }
         let written = regexes::regex(nodes, rule.is_caseless == Some(true), &self.rules);
         if let Ok((_, Some(depth))) = written {
@@ -229,7 +245,7 @@ impl<'a> Lowering<'a> {
 }
 
 /// `'/*' (SELF | .)*? '*/'` ends where it is balanced, or else at its first `*/`.
-fn nested_comment(nodes: &[Node], rule: &Rule) -> Option<[ExprKind; 2]> {
+fn nested_comment(nodes: &[&Node], rule: &Rule) -> Option<[ExprKind; 2]> {
     let kinds = Vec::from_iter(nodes.iter().map(|node| &node.kind));
     let [Kind::Literal(open), Kind::Repeat(item, '*', false), Kind::Literal(close)] = kinds[..]
     else {
