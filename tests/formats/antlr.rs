@@ -37,6 +37,14 @@ fn errors_show_a_literal_token_by_its_text() {
 }
 
 #[test]
+fn a_keyword_spelled_by_letters_is_a_literal() {
+    let rules = "s : GO ID; GO : G O '_' [tT]; ID : [a-z_]+; fragment G : 'g' | 'G'; fragment O : ('o' | 'O');";
+    g4(rules, &[("gO_T x", 1), ("go_t go_t", 0), ("go_t go_to", 1)]);
+    let parser = load("G.g4", rules).unwrap().parser();
+    assert_eq!(parser.parse("x").unwrap_err().expected(), ["\"GO_T\""]);
+}
+
+#[test]
 fn skipped_tokens_compete_too() {
     g4(
         "s : HINT 'a'; HINT : '/*+' .*? '*/'; C : '/*' .*? '*/' -> channel(HIDDEN);",

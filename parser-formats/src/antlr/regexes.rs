@@ -50,7 +50,7 @@ pub fn joint_class(
     (others.len() + 1 < alternatives.len()).then_some((class, others))
 }
 
-fn members(node: &Node) -> Result<String, Diagnostic> {
+pub fn members(node: &Node) -> Result<String, Diagnostic> {
     match &node.kind {
         Kind::Set(inside) => Ok(inside.clone()),
         Kind::Literal(text) if text.chars().count() == 1 => Ok(text.chars().map(escaped).collect()),

@@ -1,5 +1,6 @@
 //! Lexer rules as tokens and `skip`s.
 
+use super::keywords;
 use super::regexes::{self, LexerRules};
 use super::syntax::{Alternative, Kind, Node, Rule, is_token_name};
 use crate::rules::{escaped, literal, nothing, regex, repeated, token_part};
@@ -148,6 +149,9 @@ impl<'a> Lowering<'a> {
 
     fn body(&mut self, rule: &'a Rule) -> Expr {
         let span = extent(&rule.alternatives, rule);
+        if let Some(keyword) = keywords::spelled(rule, &self.rules) {
+            return Expr { kind: text(&keyword, true), span };
+        }
         Expr { kind: self.group(&rule.alternatives, rule), span }.unwrapped().clone()
     }
 
