@@ -8,6 +8,7 @@ mod allocator;
 mod depth;
 mod grammars;
 mod limits;
+mod pairs;
 
 fn on_a_small_stack(test: impl FnOnce() + Send) {
     std::thread::scope(|scope| {
