@@ -2,6 +2,7 @@
 
 use crate::format::Format;
 use crate::parse::{Source, parse};
+use crate::used::follow_uses;
 use spinney_compiler::lower::Lowered;
 use spinney_compiler::surface::{Diagnostic, tidy};
 use spinney_compiler::{Compiled, compile};
@@ -27,7 +28,8 @@ pub fn read(text: &str, format: Format) -> Loaded {
 
 /// [`read`], with imports from the folder of `path`, the text's own file.
 pub fn read_at(text: &str, format: Format, path: Option<&Path>) -> Loaded {
-    let source = parse(text, format, path);
+    let mut source = parse(text, format, path);
+    follow_uses(&mut source, text.len(), path);
     let (mut grammars, mut diagnostics) = (Vec::new(), source.errors.clone());
     for (parsed, span) in &source.grammars {
         let Compiled { lowered, diagnostics: found } = compile(parsed);

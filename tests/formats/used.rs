@@ -42,3 +42,30 @@ fn prose_is_warned_of_until_it_is_replaced() {
     assert_eq!(messages(r#"use "prose.abnf"; pub s ::= a; b ::= "b";"#), [""; 0]);
     assert_eq!(messages(r#"use "slip.abnf"; pub s ::= start; strat ::= "b";"#), [""; 0]);
 }
+
+#[test]
+fn a_loaded_rust_file_follows_its_uses_within_its_crate() {
+    let outside = folder(&[("far.abnf", "id = ALPHA")]);
+    let source = |name: &str| format!(r#"grammar! {{ use {name:?}; skip " "; pub s ::= id+; }}"#);
+    let files = folder(&[
+        ("id.abnf", "id = ALPHA DIGIT"),
+        ("slip.abnf", "id = ALPHA\n  / DIGTI"),
+        ("slip.rs", &source("slip.abnf")),
+        ("far.rs", &source(outside.path().join("far.abnf").to_str().unwrap())),
+    ]);
+    let path = |name| files.path().join(name);
+    let error = |name| spinney::Grammar::load(path(name)).unwrap_err().to_string();
+    std::fs::create_dir(path("src")).unwrap();
+    std::fs::write(
+        path("src/lib.rs"),
+        source("id.abnf") + &source("id.abnf").replace(" s ", " t "),
+    )
+    .unwrap();
+    assert!(error("src/lib.rs").contains("there is none above this file"));
+
+    std::fs::write(path("Cargo.toml"), "").unwrap();
+    let parser = spinney::Grammar::load(path("src/lib.rs")).unwrap().parser();
+    assert_eq!(["a1 b2", "a 1"].map(|input| parser.recognize(input).is_ok()), [true, false]);
+    assert!(error("slip.rs").contains("slip.abnf:2:5: `DIGTI` is not defined"));
+    assert!(error("far.rs").contains("outside the crate's folder"));
+}

@@ -23,14 +23,7 @@ pub fn parse(text: &str, errors: &mut Vec<Diagnostic>) -> Vec<(Parsed, Span)> {
             let has_holes = at < template_end
                 && body.iter().any(|token| matches!(token.kind, TokenKind::Punct('$', _)));
             if !has_holes {
-                let parsed = notation::parse(body, Dialect::Macro);
-                match parsed.rust.uses.first() {
-                    Some(path) => errors.push(Diagnostic::error(
-                        path.span,
-                        "only the macro itself follows a `use`; load that file instead",
-                    )),
-                    None => grammars.push((parsed, tokens[at].span)),
-                }
+                grammars.push((notation::parse(body, Dialect::Macro), tokens[at].span));
             }
             at = ends[at + 2];
         }

@@ -5,7 +5,7 @@ use crate::dialect::Dialect;
 use crate::encoding::decode;
 use crate::format::Format;
 use crate::parse::{Source, parse};
-use crate::sources::read_bytes;
+use crate::sources::{Import, read_bytes};
 use spinney_compiler::surface::{Diagnostic, Parsed, Span};
 use std::path::{Path, PathBuf};
 
@@ -26,6 +26,34 @@ struct File {
     start: usize,
     /// The path in the `use`.
     place: Span,
+}
+
+/// Follows each `use` in a Rust file that is loaded at run time. Its text has `length` bytes.
+pub(crate) fn follow_uses(source: &mut Source, length: usize, main: Option<&Path>) {
+    for (parsed, _) in source.grammars.iter_mut().filter(|it| !it.0.rust.uses.is_empty()) {
+        let main = main.and_then(|main| main.canonicalize().ok()).unwrap_or_default();
+        let root = main.ancestors().skip(1).find(|folder| folder.join("Cargo.toml").is_file());
+        let Some(root) = root else {
+            let message = "a `use` starts at the folder of Cargo.toml, and there is none above this file; load it from its crate";
+            parsed.give_up_on_file(Diagnostic::error(parsed.rust.uses[0].span, message));
+            continue;
+        };
+        // Unlike the compiler, a program may load a file that it does not trust.
+        let leaves =
+            |name: &str| root.join(name).canonicalize().is_ok_and(|it| !it.starts_with(root));
+        if let Some(path) = parsed.rust.uses.iter().find(|path| leaves(&path.text)) {
+            let message = "this file lies outside the crate's folder; copy it there";
+            parsed.give_up_on_file(Diagnostic::error(path.span, message));
+            continue;
+        }
+        let end = source.imports.last().map_or(length, |last| last.start + last.text.len());
+        let files = UsedFiles::add_to(parsed, root, end).files.into_iter();
+        source.imports.extend(files.map(|File { path, text, start, .. }| Import {
+            path,
+            text,
+            start,
+        }));
+    }
 }
 
 impl UsedFiles {

@@ -7,3 +7,4 @@ mod merge;
 mod octets;
 
 pub use files::UsedFiles;
+pub(crate) use files::follow_uses;

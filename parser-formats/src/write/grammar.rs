@@ -40,7 +40,7 @@ struct Writer<'a> {
 /// same language and tree counts.
 ///
 /// # Errors
-/// If Rust code takes part in recognition.
+/// If Rust code takes part in recognition, or the grammar has a `use`.
 pub fn write(
     text: &str,
     loaded: &Loaded,
@@ -49,6 +49,9 @@ pub fn write(
 ) -> Result<String, &'static str> {
     let (source, grammar) = (&loaded.source, &loaded.grammars[place].grammar);
     let mut parsed = source.grammars[place].0.clone();
+    if !parsed.rust.uses.is_empty() {
+        return Err("each file of a `use` has its own `skip`; convert those files one by one");
+    }
     spell_out_ranks(&mut parsed.surface, grammar);
     let surface = &parsed.surface;
     if !matches!(surface.input, InputKind::Text | InputKind::Words)
