@@ -20,11 +20,13 @@
 //! # Ok::<(), spinney::Error>(())
 //! ```
 //!
+//! [`Parser::parse_recovering`] and [`Parser::syntax_tree`] take broken input too.
+//!
 //! There are three ways to a [`Parser`], and all run on the same [`Engine`]s:
 //!
 //! - [`grammar!`], whose page describes the notation;
 //! - combinators, starting from [`term`], [`regex`] and [`recursive`];
-//! - a [`Grammar`] read at run time from BNF, ABNF or NLTK's notation.
+//! - a [`Grammar`] read at run time from BNF, EBNF, ABNF, ANTLR's or NLTK's notation.
 
 pub use spinney_runtime::*;
 
