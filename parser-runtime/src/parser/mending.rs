@@ -7,7 +7,7 @@ use super::syntax_tree::SyntaxTree;
 use crate::chart::Step;
 use crate::error::{Error, ErrorKind, Placer};
 use crate::input::{Elements, Given, Text, mark};
-use crate::recover::{EditedElements, Edits, repair};
+use crate::recover::{EditedElements, Edits, Repaired, repair};
 use crate::support::{Meter, sort_by_key};
 use crate::tree::Tree;
 use crate::value::{Salvage, Steps, Stop};
@@ -66,9 +66,29 @@ fn mend(
     if !is_rejected && let Some(whole) = first_tree(request, lists_ambiguity, meter)? {
         return Ok(Some(whole));
     }
-    let Request { plan, entry, given, .. } = request;
-    let found = if rounds > 0 { repair(plan, entry, given, meter)? } else { None };
-    let Some(found) = found.filter(|found| !found.mistakes.is_empty()) else { return Ok(None) };
+    // Most often there is one mistake, and an engine checks the rest faster than recovery reads it.
+    for (is_hopeful, rounds) in
+        [(true, 0), (false, rounds.saturating_sub(1))].into_iter().filter(|_| rounds > 0)
+    {
+        let found = repair(request.plan, request.entry, request.given, is_hopeful, meter)?;
+        let Some(found) = found.filter(|found| !found.mistakes.is_empty()) else { continue };
+        if let Some(mended) = apply(request, found, lists_ambiguity, rounds, meter)? {
+            return Ok(Some(mended));
+        }
+    }
+    Ok(None)
+}
+
+/// The tree of the repaired input, which may take `rounds` more of repairs.
+fn apply(
+    request: Request,
+    found: Repaired,
+    lists_ambiguity: bool,
+    rounds: usize,
+    meter: &mut Meter,
+) -> Result<Option<Mended>, Error> {
+    let Request { plan, given, .. } = request;
+
     let kind = plan.grammar.input;
     let text = if kind.is_text() { str::from_utf8(&found.bytes).unwrap_or_default() } else { "" };
     let (haystack, marked) = (Haystack { bytes: &found.bytes, text }, mark(plan, text, meter)?);
@@ -78,7 +98,7 @@ fn mend(
         given: Given { text, elements: edited.as_ref().map(|it| it as &dyn Elements) },
         ..request
     };
-    let Some(mut mended) = mend(repaired, (false, lists_ambiguity), rounds - 1, meter)? else {
+    let Some(mut mended) = mend(repaired, (false, lists_ambiguity), rounds, meter)? else {
         return Ok(None);
     };
 

@@ -2,11 +2,14 @@
 
 use crate::plan::{LazyStates, Plan};
 use crate::support::bytes;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 use spinney_compiled::{
-    Action, Automaton, CompiledGrammar, Item, Reduct, ReductId, StateId, Symbol, TerminalId,
+    Action, Automaton, CompiledGrammar, Item, Reduct, ReductId, RuleId, StateId, Symbol, TerminalId,
 };
+
+const GOTOS: usize = 512;
 
 enum States<'a> {
     Whole(&'a Automaton),
@@ -22,6 +25,8 @@ pub(super) struct Machine<'a> {
     /// For each terminal, where its actions lie in `actions`, if that is known.
     cells: Vec<Option<(u32, u32)>>,
     pub actions: Vec<Action>,
+    /// Gotos that were asked for lately, by a hash of the state and the rule.
+    gotos: Vec<(StateId, RuleId, StateId)>,
 }
 
 impl<'a> Machine<'a> {
@@ -43,6 +48,7 @@ impl<'a> Machine<'a> {
             rows: Vec::new(),
             cells: Vec::new(),
             actions: Vec::new(),
+            gotos: vec![(StateId::MAX, RuleId(0), 0); GOTOS],
         }
     }
 
@@ -73,6 +79,15 @@ impl<'a> Machine<'a> {
             States::Whole(whole) => whole.states[state as usize].goto(symbol),
             States::Lazy(lazy) => lazy.goto(state, symbol),
         }
+    }
+
+    #[inline]
+    pub fn after_rule(&mut self, state: StateId, rule: RuleId) -> Option<StateId> {
+        let slot = (state as usize * 37 + rule.index()) % GOTOS;
+        if (self.gotos[slot].0, self.gotos[slot].1) != (state, rule) {
+            self.gotos[slot] = (state, rule, self.goto(state, Symbol::Rule(rule))?);
+        }
+        Some(self.gotos[slot].2)
     }
 
     /// Places in [`actions`](Self::actions).

@@ -5,6 +5,10 @@ use super::walker::{Head, Walker};
 use crate::support::{Meter, Metered, Set, bytes};
 use alloc::vec::Vec;
 
+/// How many terminals past the error a race lasts without credit, and if it is hopeful.
+const MAX_READ_WITHOUT_CREDIT: u32 = 16;
+const HOPEFUL_READ: u32 = 24;
+
 /// The heads that have yet to go on, the next one last.
 #[derive(Default)]
 pub(super) struct Field {
@@ -13,7 +17,6 @@ pub(super) struct Field {
 }
 
 impl Field {
-    #[inline]
     pub fn add(&mut self, head: Head) {
         let order = |head: &Head| (head.at, head.candidate);
         let place = self.heads.partition_point(|other| order(other) >= order(&head));
@@ -21,7 +24,6 @@ impl Field {
     }
 
     /// The hindmost head, merged with those that reached its place by other terminals.
-    #[inline]
     pub fn take(&mut self, walker: &mut Walker) -> Option<Head> {
         let mut head = self.heads.pop()?;
         let place = (head.at, head.candidate, head.lines);
@@ -34,7 +36,6 @@ impl Field {
     }
 
     /// Adds what follows `head`, and says whether the input is accepted there.
-    #[inline]
     pub fn advance(&mut self, walker: &mut Walker, head: &Head) -> bool {
         let accepts = walker.expand(head, &mut self.fresh);
         while let Some(next) = self.fresh.pop() {
@@ -46,7 +47,6 @@ impl Field {
 
 /// Reads on from `head` as far as the grammar allows. Gives the heads on the way, of which it keeps
 /// at least the last `kept`, and whether the input is accepted.
-#[inline]
 pub(super) fn run(
     walker: &mut Walker,
     head: Head,
@@ -77,13 +77,12 @@ pub(super) struct Progress {
 
 /// Races `heads`, one for each candidate and the best first, past the error at `error`. A head that
 /// comes to be like a better one, or like one that `failed`, drops out. While more than one is in
-/// the race, it costs `credit`.
-#[inline]
+/// the race, it costs `credit`. If it `is_hopeful`, those that get well past the error count as accepted.
 pub(super) fn race(
     walker: &mut Walker,
     heads: &[Head],
     (error, failed): (u32, &Set<(u32, u64, Lines)>),
-    credit: &mut isize,
+    (credit, is_hopeful): (&mut isize, bool),
     meter: &mut Meter,
 ) -> Metered<Vec<Progress>> {
     let (mut field, mut progress) =
@@ -106,11 +105,15 @@ pub(super) fn race(
         own.is_accepted |= field.advance(walker, &head);
         *credit -= isize::from(!is_alone);
         walker.charge(meter, bytes(&field.heads))?;
-        if *credit < 0 && head.read > MAX_READ_WITHOUT_CREDIT {
+        if is_hopeful && head.read > HOPEFUL_READ {
+            field
+                .heads
+                .iter()
+                .for_each(|head| progress[head.candidate as usize].is_accepted = true);
+            break;
+        } else if *credit < 0 && head.read > MAX_READ_WITHOUT_CREDIT {
             break;
         }
     }
     Ok(progress)
 }
-
-const MAX_READ_WITHOUT_CREDIT: u32 = 16;

@@ -34,12 +34,14 @@ pub(crate) struct Repaired {
     pub bytes: Vec<u8>,
 }
 
-/// The repairs that make `given` a sentence, unless none was found.
-#[inline]
+/// The repairs that make `given` a sentence, unless none was found. If it `is_hopeful`, it
+/// stops at the first that gets well past its error, and the caller must check the rest.
+
 pub(crate) fn repair(
     plan: &Plan,
     entry: usize,
     given: Given,
+    is_hopeful: bool,
     meter: &mut Meter,
 ) -> Metered<Option<Repaired>> {
     let (mut crlfs, original) = (Vec::new(), Text { marked: None, ..given.text });
@@ -50,7 +52,7 @@ pub(crate) fn repair(
     let offsets = Offsets::new(plan.grammar.input, text);
     let mut writer =
         Writer { original, offsets, crlfs, copied: 0, earliest: 0, out: Repaired::default() };
-    let (mut search, mut head) = (Search::new(walker), walker.first);
+    let (mut search, mut head) = (Search::new(walker, is_hopeful), walker.first);
     loop {
         let (trail, is_accepted) = run(walker, head, TRAIL, meter)?;
         if is_accepted {
@@ -90,7 +92,6 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// The caller's span for positions.
-    #[inline]
     fn span(&self, positions: Range<u32>) -> Range<usize> {
         let moved =
             |at: usize| at + self.crlfs.partition_point(|&line_end| (line_end as usize) < at);
@@ -98,7 +99,6 @@ impl Writer<'_> {
         moved(span.start)..moved(span.end)
     }
 
-    #[inline]
     fn shown(&self, walker: &mut Walker, head: &Head, end: u32) -> String {
         match walker.pending(head) {
             Pending::Token(_) | Pending::Fault if end == head.at => "indentation".to_owned(),
@@ -116,7 +116,6 @@ impl Writer<'_> {
         }
     }
 
-    #[inline]
     fn add(&mut self, walker: &mut Walker, candidate: &Candidate, at_error: &[Head]) {
         let (grammar, origin, error) =
             (walker.grammar, &candidate.origin, &at_error[at_error.len() - 1]);

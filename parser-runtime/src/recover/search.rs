@@ -10,7 +10,7 @@ use super::ending::Endings;
 use super::likelihood::{Likelihood, word_of};
 use super::race::{Progress, race};
 use super::walker::{Head, Walker};
-use crate::support::{Meter, Metered, Set, sort_by, sort_by_key};
+use crate::support::{Meter, Metered, Set, sort_by_key};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -19,8 +19,8 @@ const NEAR: usize = 8;
 const FAR: usize = 150;
 
 /// Further back, only so many of the oddest places are tried, and so many edits there are raced.
-const ODD_PLACES: usize = 12;
-const ODD_EDITS: usize = 6;
+const ODD_PLACES: usize = 5;
+const ODD_EDITS: usize = 3;
 
 /// A repair counts if so many terminals can be read after it, and beats a likelier one only by so many.
 const ENOUGH: u32 = 3;
@@ -41,20 +41,25 @@ pub(super) struct Search<'a> {
     likelihood: Likelihood,
     endings: Endings<'a>,
     credit: isize,
+    /// Whether a repair that gets well past its error is taken to be the last.
+    is_hopeful: bool,
 }
 
 /// A candidate, and how far it got.
 type Outcome = Option<(Candidate, Progress)>;
 
 impl<'a> Search<'a> {
-    #[inline]
-    pub fn new(walker: &Walker<'a>) -> Self {
+    pub fn new(walker: &Walker<'a>, is_hopeful: bool) -> Self {
         let credit = FIRST_CREDIT + walker.source.len as isize;
-        Self { likelihood: Likelihood::default(), endings: Endings::new(walker.grammar), credit }
+        Self {
+            likelihood: Likelihood::default(),
+            endings: Endings::new(walker.grammar),
+            credit,
+            is_hopeful,
+        }
     }
 
     /// The repair for the error at the end of `trail`, and whether the rest is then known to parse.
-    #[inline]
     pub fn repair(
         &mut self,
         walker: &mut Walker,
@@ -93,14 +98,12 @@ impl<'a> Search<'a> {
         }
     }
 
-    #[inline]
     fn pay(&mut self, walker: &mut Walker, meter: &mut Meter) -> Metered {
         self.credit -= core::mem::take(&mut walker.trials) as isize;
         walker.charge(meter, 0)
     }
 
     /// Each insertion, deletion and replacement of one terminal at `heads`.
-    #[inline]
     fn single_edits(
         &mut self,
         walker: &mut Walker,
@@ -122,7 +125,6 @@ impl<'a> Search<'a> {
     }
 
     /// The likeliest edits where the input is least like the rest of it.
-    #[inline]
     fn odd_edits(
         &mut self,
         walker: &mut Walker,
@@ -130,11 +132,14 @@ impl<'a> Search<'a> {
         error: u32,
         meter: &mut Meter,
     ) -> Metered<Vec<Candidate>> {
-        let mut places = Vec::from_iter(
-            heads.iter().filter_map(|&head| Some((self.likelihood.of_input(head.at)?, head))),
-        );
-        sort_by(&mut places, |a, b| a.0.total_cmp(&b.0));
-        let places = Vec::from_iter(places.iter().take(ODD_PLACES).map(|place| place.1));
+        let [first, .., last] = heads else { return Ok(Vec::new()) };
+        let at = |at: u32| {
+            heads[heads.partition_point(|head| head.at < at)..]
+                .iter()
+                .take_while(move |head| head.at == at)
+        };
+        let oddest = self.likelihood.oddest(first.at..last.at + 1, ODD_PLACES);
+        let places = Vec::from_iter(oddest.into_iter().flat_map(at).copied().take(2 * ODD_PLACES));
         let mut candidates = self.single_edits(walker, &places, meter)?;
         self.rank(walker, &mut candidates, error);
         candidates.truncate(ODD_EDITS);
@@ -142,7 +147,6 @@ impl<'a> Search<'a> {
     }
 
     /// At the error: a few deletions, with up to two insertions or the start of an ending.
-    #[inline]
     fn longer_edits(
         &mut self,
         walker: &mut Walker,
@@ -174,7 +178,6 @@ impl<'a> Search<'a> {
     }
 
     /// `base`, and then `base` with more and more of an ending.
-    #[inline]
     fn along_ending(&self, walker: &mut Walker, base: &Candidate, length: usize) -> Vec<Candidate> {
         let mut all = vec![base.clone()];
         let ending = self.endings.of(&mut walker.stacks, base.head.tops.nodes().start, length);
@@ -186,9 +189,14 @@ impl<'a> Search<'a> {
     }
 
     /// Sorts the least edits first, and of those the likeliest.
-    #[inline]
-    fn rank(&self, walker: &Walker, candidates: &mut [Candidate], error: u32) {
-        let mut keys = Vec::new();
+    fn rank(&self, walker: &mut Walker, candidates: &mut Vec<Candidate>, error: u32) {
+        // Most cannot read even one terminal, and need no rank.
+        let (mut next, mut keys) = (Vec::new(), Vec::new());
+        candidates.retain(|candidate| {
+            next.clear();
+            walker.expand(&candidate.head, &mut next) || !next.is_empty()
+        });
+
         for candidate in candidates.iter_mut() {
             let patterns =
                 candidate.inserted.iter().map(|&terminal| walker.grammar.pattern_of(terminal));
@@ -212,15 +220,12 @@ impl<'a> Search<'a> {
                 !candidate.origin.at,
             ));
         }
-        let (mut order, unsorted) = (Vec::from_iter(0..keys.len()), candidates.to_vec());
+        let mut order = Vec::from_iter(0..keys.len());
         sort_by_key(&mut order, |&place| keys[place]);
-        candidates
-            .iter_mut()
-            .zip(order)
-            .for_each(|(candidate, place)| candidate.clone_from(&unsorted[place]));
+        let mut unsorted = Vec::from_iter(candidates.drain(..).map(Some));
+        candidates.extend(order.into_iter().filter_map(|place| unsorted[place].take()));
     }
 
-    #[inline]
     fn best_of(
         &mut self,
         walker: &mut Walker,
@@ -229,12 +234,6 @@ impl<'a> Search<'a> {
         meter: &mut Meter,
     ) -> Metered<Outcome> {
         let error = trail[trail.len() - 1].at;
-        // Most cannot read even one terminal, and need no rank.
-        let mut next = Vec::new();
-        candidates.retain(|candidate| {
-            next.clear();
-            walker.expand(&candidate.head, &mut next) || !next.is_empty()
-        });
         self.rank(walker, &mut candidates, error);
         let earliest =
             candidates.iter().map(|candidate| candidate.origin.at).min().unwrap_or(error);
@@ -242,7 +241,8 @@ impl<'a> Search<'a> {
             trail.iter().filter(|head| head.at >= earliest).map(|head| walker.key(head)),
         );
         let heads = Vec::from_iter(candidates.iter().map(|candidate| candidate.head));
-        let progress = race(walker, &heads, (error, &failed), &mut self.credit, meter)?;
+        let progress =
+            race(walker, &heads, (error, &failed), (&mut self.credit, self.is_hopeful), meter)?;
         let furthest = progress.iter().map(|it| it.read).max().unwrap_or(0);
         let is_good = |it: &Progress| {
             (it.read >= ENOUGH || it.is_at_end && it.read > 0) && it.read + ENOUGH > furthest
@@ -256,7 +256,6 @@ impl<'a> Search<'a> {
 
     /// Deletes up to a terminal that can be read somewhere along the ending. At the end of the
     /// input it inserts all of the ending, from an earlier place if that must be.
-    #[inline]
     fn skip(
         &mut self,
         walker: &mut Walker,
@@ -317,7 +316,6 @@ impl<'a> Search<'a> {
     }
 
     /// `base`, which is at the end, with all of an ending. A condition may bar the shortest one.
-    #[inline]
     fn finished(
         &self,
         walker: &mut Walker,
@@ -346,7 +344,6 @@ impl<'a> Search<'a> {
 }
 
 /// The last few heads that stand where the error shows.
-#[inline]
 pub(super) fn at_error(trail: &[Head]) -> &[Head] {
     let error = trail[trail.len() - 1].at;
     &trail

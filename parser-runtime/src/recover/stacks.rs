@@ -7,7 +7,7 @@ use crate::support::{Map, Set, bytes};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
-use spinney_compiled::{Action, CompiledGrammar, Random, RuleId, StateId, Symbol, TerminalId};
+use spinney_compiled::{Action, CompiledGrammar, Random, RuleId, StateId, TerminalId};
 
 pub(super) type NodeId = u32;
 
@@ -226,7 +226,7 @@ impl<'a> Stacks<'a> {
         if self.grammar.is_conditional(rule) && !allows(rule, origin, at) {
             return None;
         }
-        self.machine.goto(state, Symbol::Rule(rule))
+        self.machine.after_rule(state, rule)
     }
 
     #[inline(never)]

@@ -316,7 +316,18 @@ impl<'a> Walker<'a> {
 
         for &terminal in &self.source.plan.by_first_byte[usize::from(bytes[at as usize])] {
             let pattern = grammar.pattern_of(terminal);
-            let end = self.source.find(terminal, at).filter(|_| !pattern.is_gap()).unwrap_or(at);
+            if pattern.is_gap()
+                || pattern
+                    .literal()
+                    .is_some_and(|it| it.len() > 1 && bytes.get(at as usize + 1) != it.get(1))
+            {
+                continue;
+            }
+            let end = self
+                .source
+                .matching
+                .own_match(grammar[terminal].pattern, at as usize)
+                .map_or(at, |end| end as u32);
             let best = if pattern.first_bytes.ascii_count() > MAX_FIRST_BYTES {
                 &mut open
             } else {
