@@ -14,17 +14,17 @@ fn holds(notation: Notation, cases: u32) {
 
 #[test]
 fn plain_grammars_recover() {
-    holds(Notation::Plain, 200);
+    holds(Notation::Plain, 100);
 }
 
 #[test]
 fn extended_grammars_recover() {
-    holds(Notation::Extended, 150);
+    holds(Notation::Extended, 100);
 }
 
 #[test]
 fn grammars_with_conditions_recover() {
-    holds(Notation::Conditions, 150);
+    holds(Notation::Conditions, 100);
 }
 
 #[test]

@@ -12,7 +12,7 @@ pub fn for_all(cases: u32, property: impl Fn(&mut Dice)) {
         cases: cases * effort,
         rng_seed: RngSeed::Fixed(2008),
         failure_persistence: None,
-        max_shrink_iters: std::env::var("NOSHRINK").map_or(3000, |_| 150),
+        max_shrink_iters: 3000,
         ..Config::default()
     };
     let outcome =

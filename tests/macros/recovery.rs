@@ -115,6 +115,24 @@ fn an_ambiguity_is_listed_at_its_place() {
 }
 
 #[test]
+fn a_repair_heeds_conditions() {
+    grammar! {
+        skip r" +";
+        pub(self) sizes ::= (small "px" | large "km" | range ";")*;
+        #[when(|text| text.len() <= 2)] small ::= r"[0-9]+";
+        #[when(|text| text.len() > 2)] large ::= r"[0-9]+";
+        #[when(|text| text.len() < 6)] range ::= "<" r"[a-z]+" ">";
+    }
+    let repaired = |input| sizes().syntax_tree(input).unwrap().repaired().to_owned();
+    assert_eq!(repaired("1 px 123 px 4 px"), "1 px 123 km 4 px");
+    assert_eq!(repaired("1 px <ab; 4 px"), "1 px <ab>; 4 px");
+    for input in ["1 px <abcdefg; 4 px", "1 px <abcdefg>; 4 px", "1 px 2 km 4 px"] {
+        let text = repaired(input);
+        assert!(text.starts_with("1 px") && text.ends_with("4 px"), "{text}");
+    }
+}
+
+#[test]
 fn elements_and_bytes_are_repaired() {
     grammar! {
         input [u32];

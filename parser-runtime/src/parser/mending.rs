@@ -7,7 +7,7 @@ use super::syntax_tree::SyntaxTree;
 use crate::chart::Step;
 use crate::error::{Error, ErrorKind, Placer};
 use crate::input::{Elements, Given, Text, mark};
-use crate::recover::{EditedElements, Edits, Repaired, repair};
+use crate::recover::{Attitude, EditedElements, Edits, Repaired, repair};
 use crate::support::{Meter, sort_by_key};
 use crate::tree::Tree;
 use crate::value::{Salvage, Steps, Stop};
@@ -66,11 +66,15 @@ fn mend(
     if !is_rejected && let Some(whole) = first_tree(request, lists_ambiguity, meter)? {
         return Ok(Some(whole));
     }
-    // Most often there is one mistake, and an engine checks the rest faster than recovery reads it.
-    for (is_hopeful, rounds) in
-        [(true, 0), (false, rounds.saturating_sub(1))].into_iter().filter(|_| rounds > 0)
-    {
-        let found = repair(request.plan, request.entry, request.given, is_hopeful, meter)?;
+    let attempts = match rounds {
+        0 => &[][..],
+        MAX_ROUNDS => {
+            &[(Attitude::Hopeful, 0), (Attitude::Thorough, rounds - 1), (Attitude::Wary, 1)]
+        }
+        _ => &[(Attitude::Thorough, rounds - 1)],
+    };
+    for &(attitude, rounds) in attempts {
+        let found = repair(request.plan, request.entry, request.given, attitude, meter)?;
         let Some(found) = found.filter(|found| !found.mistakes.is_empty()) else { continue };
         if let Some(mended) = apply(request, found, lists_ambiguity, rounds, meter)? {
             return Ok(Some(mended));
@@ -80,6 +84,7 @@ fn mend(
 }
 
 /// The tree of the repaired input, which may take `rounds` more of repairs.
+#[inline]
 fn apply(
     request: Request,
     found: Repaired,

@@ -42,12 +42,14 @@ fn slot(words: &[Word]) -> usize {
     (words.iter().fold(1, mix) >> (64 - SLOT_BITS)) as usize
 }
 
+#[inline]
 pub(super) fn word_of(walker: &Walker, terminal: TerminalId) -> Word {
     walker.grammar[terminal].pattern.0.min(UNKNOWN)
 }
 
 impl Likelihood {
     /// Counts the words from somewhere before `error` to somewhere after it.
+    #[inline]
     pub fn skim(&mut self, walker: &mut Walker, error: u32) {
         let (bytes, len) = (walker.source.bytes(), walker.source.len);
         let gap = walker.first.gap.filter(|_| walker.grammar.input.is_scanned());
@@ -83,10 +85,12 @@ impl Likelihood {
     }
 
     /// Whether the input is too short to say much.
+    #[inline]
     pub fn knows_little(&self) -> bool {
         self.words.len() < 100
     }
 
+    #[inline]
     fn add(&mut self, at: u32, word: Word) {
         self.words.push((at, word));
         let run = [3, 2, 1].map(|back| self.word(self.words.len().wrapping_sub(back)));
@@ -96,6 +100,7 @@ impl Likelihood {
         }
     }
 
+    #[inline]
     fn word(&self, place: usize) -> Word {
         self.words.get(place).map_or(EDGE, |word| word.1)
     }
@@ -115,6 +120,7 @@ impl Likelihood {
     }
 
     /// The chance of `middle` and the two words after it, in the place of `start..end`.
+    #[inline]
     fn chance_within(
         &self,
         (start, end): (usize, usize),
@@ -132,6 +138,7 @@ impl Likelihood {
     }
 
     /// The places of the words from the position `at` up to `end`, and whether a line end is first.
+    #[inline]
     fn places(&self, at: u32, end: u32) -> (usize, usize, bool) {
         let start = self.words.partition_point(|word| word.0 < at);
         let follows_line = (SAME_LEVEL..EDGE).contains(&self.word(start));
@@ -141,6 +148,7 @@ impl Likelihood {
     }
 
     /// The `count` positions in `range` where what stands is least likely, the oddest first.
+    #[inline]
     pub fn oddest(&self, range: Range<u32>, count: usize) -> Vec<u32> {
         let (mut oddest, mut chance) = (Vec::<(f64, u32)>::new(), 1.0);
         let (start, end, _) = self.places(range.start, range.end);
@@ -159,6 +167,7 @@ impl Likelihood {
 
     /// How many times as likely the input is with `inserted` for what lies from `at` to `end`; and
     /// for an insertion at a line end, whether it goes before that.
+    #[inline]
     pub fn odds(&self, (at, end): (u32, u32), inserted: &[Word]) -> (f64, bool) {
         let (start, stop, follows_line) = self.places(at, end);
         let old = Vec::from_iter((start..stop).map(|place| self.word(place)));

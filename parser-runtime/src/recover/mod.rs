@@ -23,4 +23,4 @@ mod walker;
 pub(crate) use edits::{EditedElements, Edits};
 pub use outlook::Completion;
 pub(crate) use outlook::{completions, prefix_ends};
-pub(crate) use repair::{Repaired, repair};
+pub(crate) use repair::{Attitude, Repaired, repair};

@@ -58,6 +58,7 @@ type Work<'w, T> =
     &'w mut dyn FnMut(&mut Walker, &[Head], &dyn Fn(u32, u32) -> usize, &mut Meter) -> Metered<T>;
 
 /// Runs `work` on a walker that has read `given`.
+#[inline]
 fn walk<T>(
     (plan, entry): (&Plan, usize),
     given: Given,

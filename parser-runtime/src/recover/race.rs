@@ -17,6 +17,7 @@ pub(super) struct Field {
 }
 
 impl Field {
+    #[inline]
     pub fn add(&mut self, head: Head) {
         let order = |head: &Head| (head.at, head.candidate);
         let place = self.heads.partition_point(|other| order(other) >= order(&head));
@@ -24,6 +25,7 @@ impl Field {
     }
 
     /// The hindmost head, merged with those that reached its place by other terminals.
+    #[inline]
     pub fn take(&mut self, walker: &mut Walker) -> Option<Head> {
         let mut head = self.heads.pop()?;
         let place = (head.at, head.candidate, head.lines);
@@ -36,6 +38,7 @@ impl Field {
     }
 
     /// Adds what follows `head`, and says whether the input is accepted there.
+    #[inline]
     pub fn advance(&mut self, walker: &mut Walker, head: &Head) -> bool {
         let accepts = walker.expand(head, &mut self.fresh);
         while let Some(next) = self.fresh.pop() {
@@ -47,6 +50,7 @@ impl Field {
 
 /// Reads on from `head` as far as the grammar allows. Gives the heads on the way, of which it keeps
 /// at least the last `kept`, and whether the input is accepted.
+#[inline]
 pub(super) fn run(
     walker: &mut Walker,
     head: Head,
@@ -78,6 +82,7 @@ pub(super) struct Progress {
 /// Races `heads`, one for each candidate and the best first, past the error at `error`. A head that
 /// comes to be like a better one, or like one that `failed`, drops out. While more than one is in
 /// the race, it costs `credit`. If it `is_hopeful`, those that get well past the error count as accepted.
+#[inline]
 pub(super) fn race(
     walker: &mut Walker,
     heads: &[Head],

@@ -26,6 +26,17 @@ const TRAIL: usize = 4096;
 const MISTAKE_STEPS: usize = 2000;
 const MISTAKE_BYTES: usize = 600;
 
+/// What is taken on trust. The caller checks the result.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Attitude {
+    /// That a repair which gets well past its error is the last. An engine reads the rest faster.
+    Hopeful,
+    /// Only that a condition passes on a text that holds an edit.
+    Thorough,
+    /// Nothing. It only skips, from places where what is open can be finished.
+    Wary,
+}
+
 #[derive(Default)]
 pub(crate) struct Repaired {
     pub mistakes: Vec<Mistake>,
@@ -34,14 +45,15 @@ pub(crate) struct Repaired {
     pub bytes: Vec<u8>,
 }
 
-/// The repairs that make `given` a sentence, unless none was found. If it `is_hopeful`, it
-/// stops at the first that gets well past its error, and the caller must check the rest.
+/// The repairs that make `given` a sentence, unless none was found.
 
+#[inline]
 pub(crate) fn repair(
     plan: &Plan,
     entry: usize,
     given: Given,
-    is_hopeful: bool,
+    attitude: Attitude,
+
     meter: &mut Meter,
 ) -> Metered<Option<Repaired>> {
     let (mut crlfs, original) = (Vec::new(), Text { marked: None, ..given.text });
@@ -49,10 +61,11 @@ pub(crate) fn repair(
         plan.grammar.layout.as_ref().map(|_| with_line_feeds(original.as_str(), &mut crlfs));
     let text = Text { given: plain.as_deref().map_or(original.given, Into::into), marked: None };
     let walker = &mut Walker::new(plan, entry, Given { text, ..given }, false, meter)?;
+    walker.is_wary = attitude == Attitude::Wary;
     let offsets = Offsets::new(plan.grammar.input, text);
     let mut writer =
         Writer { original, offsets, crlfs, copied: 0, earliest: 0, out: Repaired::default() };
-    let (mut search, mut head) = (Search::new(walker, is_hopeful), walker.first);
+    let (mut search, mut head) = (Search::new(walker, attitude == Attitude::Hopeful), walker.first);
     loop {
         let (trail, is_accepted) = run(walker, head, TRAIL, meter)?;
         if is_accepted {
@@ -92,6 +105,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// The caller's span for positions.
+    #[inline]
     fn span(&self, positions: Range<u32>) -> Range<usize> {
         let moved =
             |at: usize| at + self.crlfs.partition_point(|&line_end| (line_end as usize) < at);
@@ -99,6 +113,7 @@ impl Writer<'_> {
         moved(span.start)..moved(span.end)
     }
 
+    #[inline]
     fn shown(&self, walker: &mut Walker, head: &Head, end: u32) -> String {
         match walker.pending(head) {
             Pending::Token(_) | Pending::Fault if end == head.at => "indentation".to_owned(),
@@ -116,6 +131,7 @@ impl Writer<'_> {
         }
     }
 
+    #[inline]
     fn add(&mut self, walker: &mut Walker, candidate: &Candidate, at_error: &[Head]) {
         let (grammar, origin, error) =
             (walker.grammar, &candidate.origin, &at_error[at_error.len() - 1]);

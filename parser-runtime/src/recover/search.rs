@@ -49,6 +49,7 @@ pub(super) struct Search<'a> {
 type Outcome = Option<(Candidate, Progress)>;
 
 impl<'a> Search<'a> {
+    #[inline]
     pub fn new(walker: &Walker<'a>, is_hopeful: bool) -> Self {
         let credit = FIRST_CREDIT + walker.source.len as isize;
         Self {
@@ -60,6 +61,7 @@ impl<'a> Search<'a> {
     }
 
     /// The repair for the error at the end of `trail`, and whether the rest is then known to parse.
+    #[inline]
     pub fn repair(
         &mut self,
         walker: &mut Walker,
@@ -68,7 +70,11 @@ impl<'a> Search<'a> {
     ) -> Metered<Option<(Candidate, bool)>> {
         let error = trail[trail.len() - 1].at;
         self.credit += (trail.len().saturating_sub(ENOUGH as usize) * 200).min(4000) as isize;
+        if walker.is_wary {
+            return Ok(self.skip(walker, trail, meter)?.map(|candidate| (candidate, false)));
+        }
         let mut best = None;
+
         if self.credit > 0 {
             self.likelihood.skim(walker, error);
             let near = trail.len().saturating_sub(NEAR);
@@ -98,12 +104,14 @@ impl<'a> Search<'a> {
         }
     }
 
+    #[inline]
     fn pay(&mut self, walker: &mut Walker, meter: &mut Meter) -> Metered {
         self.credit -= core::mem::take(&mut walker.trials) as isize;
         walker.charge(meter, 0)
     }
 
     /// Each insertion, deletion and replacement of one terminal at `heads`.
+    #[inline]
     fn single_edits(
         &mut self,
         walker: &mut Walker,
@@ -125,6 +133,7 @@ impl<'a> Search<'a> {
     }
 
     /// The likeliest edits where the input is least like the rest of it.
+    #[inline]
     fn odd_edits(
         &mut self,
         walker: &mut Walker,
@@ -147,6 +156,7 @@ impl<'a> Search<'a> {
     }
 
     /// At the error: a few deletions, with up to two insertions or the start of an ending.
+    #[inline]
     fn longer_edits(
         &mut self,
         walker: &mut Walker,
@@ -178,6 +188,7 @@ impl<'a> Search<'a> {
     }
 
     /// `base`, and then `base` with more and more of an ending.
+    #[inline]
     fn along_ending(&self, walker: &mut Walker, base: &Candidate, length: usize) -> Vec<Candidate> {
         let mut all = vec![base.clone()];
         let ending = self.endings.of(&mut walker.stacks, base.head.tops.nodes().start, length);
@@ -189,6 +200,7 @@ impl<'a> Search<'a> {
     }
 
     /// Sorts the least edits first, and of those the likeliest.
+    #[inline]
     fn rank(&self, walker: &mut Walker, candidates: &mut Vec<Candidate>, error: u32) {
         // Most cannot read even one terminal, and need no rank.
         let (mut next, mut keys) = (Vec::new(), Vec::new());
@@ -226,6 +238,7 @@ impl<'a> Search<'a> {
         candidates.extend(order.into_iter().filter_map(|place| unsorted[place].take()));
     }
 
+    #[inline]
     fn best_of(
         &mut self,
         walker: &mut Walker,
@@ -254,15 +267,52 @@ impl<'a> Search<'a> {
         Ok(best.map(|best| (candidates.swap_remove(best), progress[best])))
     }
 
-    /// Deletes up to a terminal that can be read somewhere along the ending. At the end of the
-    /// input it inserts all of the ending, from an earlier place if that must be.
+    /// Skips from the error on, or from further and further back if what is open cannot be finished.
+
+    #[inline]
     fn skip(
         &mut self,
         walker: &mut Walker,
         trail: &[Head],
         meter: &mut Meter,
     ) -> Metered<Option<Candidate>> {
-        let mut base = Candidate::at(trail[trail.len() - 1]);
+        let (error, mut back) = (trail[trail.len() - 1].at, 1);
+        loop {
+            let mut base = Candidate::at(trail[trail.len() - back]);
+            while base.head.at < error
+                && let Some(longer) = base.and_delete(walker)
+            {
+                base = longer;
+                walker.charge(meter, 0)?;
+            }
+            let is_hopeless =
+                walker.is_wary && back < trail.len() && !self.can_finish(walker, &base);
+            let found = if is_hopeless { None } else { self.skip_from(walker, base, meter)? };
+
+            if found.is_some() || back == trail.len() {
+                return Ok(found);
+            }
+            back = trail.len().min(2 * back);
+        }
+    }
+
+    #[inline]
+    fn can_finish(&self, walker: &mut Walker, base: &Candidate) -> bool {
+        let ending = self.endings.of(&mut walker.stacks, base.head.tops.nodes().start, usize::MAX);
+        let end = ending
+            .and_then(|all| all.iter().try_fold(base.head, |head, &it| walker.insert(&head, it)));
+        end.is_some_and(|head| walker.step(&head, walker.grammar.end_of_input(), false).is_some())
+    }
+
+    /// Deletes up to a terminal that can be read somewhere along the ending. At the end of the
+    /// input it inserts all of the ending.
+    #[inline]
+    fn skip_from(
+        &mut self,
+        walker: &mut Walker,
+        mut base: Candidate,
+        meter: &mut Meter,
+    ) -> Metered<Option<Candidate>> {
         let (mut next, mut after) = (Vec::new(), Vec::new());
         let ending = self
             .along_ending(walker, &base, MAX_ENDING)
@@ -297,25 +347,11 @@ impl<'a> Search<'a> {
             let Some(longer) = base.and_delete(walker) else { break };
             base = longer;
         }
-        let mut back = 1;
-        loop {
-            if let Some(finished) = self.finished(walker, &base, meter)? {
-                return Ok(Some(finished));
-            } else if back >= trail.len() {
-                return Ok(None);
-            }
-            back = trail.len().min(2 * back);
-            base = Candidate::at(trail[trail.len() - back]);
-            while base.head.at < walker.source.len
-                && let Some(longer) = base.and_delete(walker)
-            {
-                base = longer;
-                walker.charge(meter, 0)?;
-            }
-        }
+        self.finished(walker, &base, meter)
     }
 
     /// `base`, which is at the end, with all of an ending. A condition may bar the shortest one.
+    #[inline]
     fn finished(
         &self,
         walker: &mut Walker,
@@ -344,6 +380,7 @@ impl<'a> Search<'a> {
 }
 
 /// The last few heads that stand where the error shows.
+#[inline]
 pub(super) fn at_error(trail: &[Head]) -> &[Head] {
     let error = trail[trail.len() - 1].at;
     &trail

@@ -41,6 +41,8 @@ pub(super) struct Walker<'a> {
     pub levels: Option<Levels<'a>>,
     /// Whether more input may follow.
     is_open_ended: bool,
+    /// Whether a condition is taken to fail on a text that holds an edit, and not to pass.
+    pub is_wary: bool,
     pub first: Head,
     /// How many terminals were tried on a stack.
     pub trials: usize,
@@ -66,7 +68,16 @@ impl<'a> Walker<'a> {
             ..Head::default()
         };
         let stacks = Stacks::new(plan, entry, at);
-        let mut walker = Self { grammar, source, stacks, levels, is_open_ended, first, trials: 0 };
+        let mut walker = Self {
+            grammar,
+            source,
+            stacks,
+            levels,
+            is_open_ended,
+            is_wary: false,
+            first,
+            trials: 0,
+        };
         walker.first = walker.on_next_line(first, 0);
         Ok(walker)
     }
@@ -119,7 +130,14 @@ impl<'a> Walker<'a> {
     /// The stacks after `terminal`. Unless it is real, guards judge by that terminal alone.
     #[inline]
     pub fn step(&mut self, head: &Head, terminal: TerminalId, is_real: bool) -> Option<Tops> {
+        // Right after a deletion, what is reduced ends before it.
+        let (top, is_wary) = (head.tops.nodes().start, self.is_wary);
+        let (edited, end) = match top < head.edited.0 {
+            true => (head.edited.1, self.stacks.node(top).at),
+            false => (head.edited.0, head.at),
+        };
         let Self { grammar, source, levels, is_open_ended, .. } = self;
+
         let mut allows = |rule: RuleId, origin: NodeId, start: u32| {
             let reach = core::mem::take(&mut source.matching.reach);
             let holds = match (grammar.guard_of(rule), &levels) {
@@ -134,9 +152,9 @@ impl<'a> Walker<'a> {
                     !source.blocks(rule, head.at)
                         || *is_open_ended && source.matching.reach == source.len as usize
                 }
-                _ if origin < head.edited.0 => origin >= head.edited.1,
+                _ if origin < edited => !is_wary,
                 _ => {
-                    source.allows(rule, start, head.at)
+                    source.allows(rule, start, end)
                         || *is_open_ended && source.matching.reach == source.len as usize
                 }
             };
