@@ -46,7 +46,6 @@ pub(crate) struct Repaired {
 }
 
 /// The repairs that make `given` a sentence, unless none was found.
-
 #[inline]
 pub(crate) fn repair(
     plan: &Plan,

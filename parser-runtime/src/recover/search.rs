@@ -268,7 +268,6 @@ impl<'a> Search<'a> {
     }
 
     /// Skips from the error on, or from further and further back if what is open cannot be finished.
-
     #[inline]
     fn skip(
         &mut self,
