@@ -150,7 +150,7 @@ fn completions_with_when() {
         assert_eq!(offered("12 ", Limits::none()).unwrap(), ["px"]);
         assert_eq!(offered(&("1 px ".repeat(500) + "123 k"), Limits::none()).unwrap(), ["km"]);
         heeds_limits(|limits| offered("1 px 123 ", limits));
-        let tree = sizes().engine(engine).syntax_tree("1 px 123 km km 4 px").unwrap();
+        let tree = sizes().engine(engine).syntax_tree("1 px 123 px 4 px").unwrap();
         assert!(tree.errors().len() == 1 && sizes().recognize(tree.repaired()).is_ok());
     }
 }
