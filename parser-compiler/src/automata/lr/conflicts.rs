@@ -236,7 +236,11 @@ impl<'a> Finder<'a> {
         let (shorter, longer) = rivals;
         let first_bytes = self.grammar[pattern].first_bytes.to_vec();
         let is_layout = matches!(self.grammar[pattern].kind, PatternKind::Layout(_));
-        if !is_layout && first_bytes.iter().all(|&byte| longer.next(states.1, byte) == DEAD) {
+        // This spares the search for each keyword after each other one, where a word just runs on.
+        let is_dead_end = |&byte: &u8| {
+            longer.next(states.1, byte) == DEAD || shorter.accepts(shorter.next(states.0, byte))
+        };
+        if !is_layout && first_bytes.iter().all(is_dead_end) {
             return Some(Vec::new());
         }
         if let PatternKind::Gap(parts, _) = &self.grammar[pattern].kind {
