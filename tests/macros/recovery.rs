@@ -69,6 +69,14 @@ fn each_mistake_is_one_error_that_says_what_to_do() {
 }
 
 #[test]
+fn an_unclosed_comment_is_one_mistake() {
+    let unclosed = r#"1:12: unclosed "/*": no "*/" balances it"#;
+    check("let a = 1; /* b /* c\nd /", Some("a=1;"), &[unclosed]);
+    check("let a = 1  /* b", Some("a=1;"), &[r#"1:10: missing ";""#, unclosed]);
+    assert_eq!(program().syntax_tree("/* /* */ /*").unwrap().repaired(), "/* /* */ /* */ */");
+}
+
+#[test]
 fn no_action_sees_what_was_invented() {
     check("let a = ; let b = 2;", Some("a=?; b=2;"), &["1:8: missing an expression"]);
     check("let = 1;", None, &["1:4: missing name"]);
@@ -200,7 +208,8 @@ fn the_leaves_hold_all_of_the_input() {
             (Skipped, " "),
             (Terminal, "1"),
             (Inserted, ""),
-            (Skipped, " /* c */")
+            (Skipped, " "),
+            (Skipped, "/* c */")
         ]
     );
     assert_eq!(tree.root().to_string(), r#"(program (statement "let" "a" "=" (e "1") ";"))"#);

@@ -8,7 +8,7 @@ use crate::chart::Step;
 use crate::error::{Error, ErrorKind, Placer};
 use crate::input::{Elements, Given, Text, mark};
 use crate::recover::{Attitude, EditedElements, Edits, Repaired, repair};
-use crate::support::{Meter, sort_by_key};
+use crate::support::{Meter, Once, sort_by_key};
 use crate::tree::Tree;
 use crate::value::{Salvage, Steps, Stop};
 use alloc::vec::Vec;
@@ -161,6 +161,7 @@ impl Call<'_> {
             errors,
             len: elements.map_or(text.given.bytes.len(), Elements::len),
             repaired,
+            smallest: Once::new(),
         })
     }
 

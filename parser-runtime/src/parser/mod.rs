@@ -2,6 +2,7 @@
 
 mod call;
 mod fast_path;
+mod handle;
 mod linked;
 mod mending;
 mod recovering;
@@ -10,8 +11,8 @@ mod syntax_tree;
 mod typed;
 
 #[cfg(feature = "build")]
-pub(crate) use typed::KeptAlive;
-pub use typed::Parser;
+pub(crate) use handle::KeptAlive;
+pub use handle::Parser;
 
 pub use recovering::Recovered;
 pub use syntax_tree::{Leaf, LeafKind, SyntaxTree};

@@ -1,8 +1,8 @@
 //! The calls for input that is broken or unfinished.
 
 use super::call::Call;
+use super::handle::Parser;
 use super::syntax_tree::SyntaxTree;
-use super::typed::Parser;
 use crate::engine::Engine;
 use crate::error::{Error, ErrorKind};
 use crate::recover::{Completion, completions, prefix_ends};

@@ -3,21 +3,35 @@
 use crate::chart::StepKind;
 use crate::error::Error;
 use crate::input::Offsets;
+use crate::support::Once;
 use crate::tree::Tree;
+use alloc::vec;
 use alloc::vec::Vec;
+use core::fmt;
 use core::ops::Range;
+use spinney_compiled::{Matching, PatternId, PatternKind};
 
 /// The first tree of an input once it is repaired, with the errors and with all that was skipped or
 /// deleted. Its spans are those of the input as it was given.
 ///
 /// [`Parser::syntax_tree`](crate::Parser::syntax_tree) has an example.
-#[derive(Debug)]
 pub struct SyntaxTree {
     pub(super) root: Tree,
     pub(super) errors: Vec<Error>,
     /// The input's length, and if it was repaired what it became.
     pub(super) len: usize,
     pub(super) repaired: Option<Vec<u8>>,
+    /// Each offset at which the smallest node changes, and to which.
+    pub(super) smallest: Once<Vec<(usize, Tree)>>,
+}
+
+impl fmt::Debug for SyntaxTree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SyntaxTree")
+            .field("root", &self.root)
+            .field("errors", &self.errors)
+            .finish()
+    }
 }
 
 /// A piece of the input, from [`SyntaxTree::leaves`].
@@ -35,7 +49,7 @@ pub struct Leaf<'a> {
 pub enum LeafKind {
     /// A terminal of the input. Those of `layout` are empty.
     Terminal,
-    /// White space and comments.
+    /// One match of a `skip`, such as a comment or a run of white space.
     Skipped,
     /// What recovery has deleted.
     Deleted,
@@ -100,8 +114,22 @@ impl SyntaxTree {
     /// first terminal and after the last it is the root, and past the input's end there is none.
     #[inline]
     pub fn node_at(&self, offset: usize) -> Option<Tree> {
-        let child = |node: &Tree| node.children().find(|child| child.span().contains(&offset));
-        core::iter::successors(Some(self.root()), child).last().filter(|_| offset <= self.len)
+        let smallest = self.smallest.get_or_init(|| {
+            let (mut changes, mut pending) = (Vec::new(), vec![(0, self.root(), true)]);
+            while let Some((at, node, is_first_visit)) = pending.pop() {
+                let children = is_first_visit.then(|| node.children().rev()).into_iter().flatten();
+                for child in children.filter(|child| !child.span().is_empty()) {
+                    pending.extend([
+                        (child.span().end, node.clone(), false),
+                        (child.span().start, child, true),
+                    ]);
+                }
+                changes.push((at, node));
+            }
+            changes
+        });
+        let place = smallest.partition_point(|change| change.0 <= offset);
+        (offset <= self.len).then(|| smallest[place - 1].1.clone())
     }
 
     /// The terminals, and what is skipped or deleted between them. Their texts join to the input.
@@ -123,6 +151,17 @@ impl SyntaxTree {
         });
         let deleted = self.errors.iter().filter_map(Error::repair).map(|repair| repair.deleted());
         let (mut terminals, mut deleted, mut at) = (terminals.peekable(), deleted.peekable(), 0);
+        let skips = Vec::from_iter(
+            grammar
+                .patterns
+                .iter()
+                .flat_map(|pattern| match &pattern.kind {
+                    PatternKind::Gap(parts, _) => &parts[..],
+                    _ => &[],
+                })
+                .copied(),
+        );
+        let mut matching = Matching::new(grammar, text.given);
         core::iter::from_fn(move || {
             while deleted.next_if(|span| span.is_empty() || span.end <= at).is_some() {}
             let next = terminals.peek().map_or(self.len, |next| next.1.start);
@@ -134,7 +173,8 @@ impl SyntaxTree {
                         (LeafKind::Deleted, span.end.min(next), None)
                     }
                     (_, span) => {
-                        (LeafKind::Skipped, span.map_or(next, |span| span.start.min(next)), None)
+                        let bound = span.map_or(next, |span| span.start.min(next));
+                        (LeafKind::Skipped, end_of_skip(&mut matching, &skips, at..bound), None)
                     }
                 };
             let span = core::mem::replace(&mut at, end)..end;
@@ -146,4 +186,16 @@ impl SyntaxTree {
             })
         })
     }
+}
+
+/// The end of the match that starts `gap`. What no `skip` matches, such as a line end of `layout`,
+/// runs up to the next that one does.
+#[inline]
+fn end_of_skip(matching: &mut Matching, skips: &[PatternId], gap: Range<usize>) -> usize {
+    let text = matching.haystack.text;
+    let mut end_from = |at| skips.iter().filter_map(|&skip| matching.find(skip, at)).max();
+    let own = end_from(gap.start);
+    let mut later =
+        (gap.start + 1..gap.end).filter(|&at| text.is_empty() || text.is_char_boundary(at));
+    own.or_else(|| later.find(|&at| end_from(at).is_some())).map_or(gap.end, |end| end.min(gap.end))
 }

@@ -16,8 +16,9 @@ use crate::support::{Meter, Metered};
 use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::vec::Vec;
+use alloc::{format, vec};
 use core::ops::Range;
-use spinney_compiled::{InputKind, Symbol, TerminalId};
+use spinney_compiled::{InputKind, PatternKind, Symbol, TerminalId};
 
 /// How many heads before an error are kept, at least.
 const TRAIL: usize = 4096;
@@ -67,7 +68,7 @@ pub(crate) fn repair(
     let (mut search, mut head) = (Search::new(walker, attitude == Attitude::Hopeful), walker.first);
     loop {
         let (trail, is_accepted) = run(walker, head, TRAIL, meter)?;
-        if is_accepted {
+        if is_accepted || writer.close_comment(walker, trail[trail.len() - 1].at) {
             break;
         }
         let size = walker.stacks.size();
@@ -128,6 +129,46 @@ impl Writer<'_> {
             }
             _ => quoted_span(walker.grammar.input, self.original, self.span(head.at..end)),
         }
+    }
+
+    /// If a comment that nests has opened by `error` and never closes, closes it at the end of the input.
+    #[inline]
+    fn close_comment(&mut self, walker: &Walker, error: u32) -> bool {
+        let since_edit = self.earliest as usize..=error as usize;
+        let Some((at, id)) =
+            walker.source.matching.unclosed.filter(|it| since_edit.contains(&it.0))
+        else {
+            return false;
+        };
+        let PatternKind::Nested(open, close) = &walker.grammar[id].kind else { return false };
+        let (mut rest, mut depth) = (&walker.source.bytes()[at + open.len()..], 1usize);
+        while let [_, tail @ ..] = rest {
+            (rest, depth) = match (rest.strip_prefix(&close[..]), rest.strip_prefix(&open[..])) {
+                (Some(rest), _) => (rest, depth.saturating_sub(1)),
+                (_, Some(rest)) => (rest, depth + 1),
+                _ => (tail, depth),
+            };
+        }
+        let (given, span) =
+            (self.original.given.bytes, self.span(at as u32..(at + open.len()) as u32));
+        let (end, bytes) = (given.len()..given.len(), [b" ", &close[..]].concat().repeat(depth));
+        self.out.edits.push_text(end.clone(), bytes.len());
+        self.out.bytes.extend([&given[self.copied..], &bytes].concat());
+        self.copied = given.len();
+        let (found, closer) = (
+            quoted_span(walker.grammar.input, self.original, span.clone()),
+            format!("\"{}\"", close.escape_ascii()),
+        );
+        self.out.mistakes.push(Mistake {
+            span,
+            message: format!("unclosed {found}: no {closer} balances it"),
+            found,
+            terminals: Vec::new(),
+            labelled: Vec::new(),
+            opener: None,
+            repair: Repair { deleted: end, inserted: vec![closer; depth], bytes },
+        });
+        true
     }
 
     #[inline]
