@@ -177,6 +177,11 @@ fn lines_are_repaired_with_their_indentation() {
         ),
         ("if a:\nb\nc\n", "if a:\n    b\nc\n", "2:1: missing an indented block"),
         ("a\n  b\nc\n", "a\nb\nc\n", "2:3: unexpected indentation; remove it"),
+        (
+            "if a:\n    b\n  c\n",
+            "if a:\n    b\n    c\n",
+            "3:3: this line's indentation matches no level that is open",
+        ),
         ("if a:", "if a:\n    a", "1:6: missing name"),
     ] {
         let tree = file().syntax_tree(input).unwrap();

@@ -18,7 +18,7 @@ const GRAMMARS: [&str; 7] = [
     r#"#![longest_match] #![warn(ambiguous)] skip r" "; skip nested("<", ">"); token d = r"1+"; token f = d "." d? !"x";
        token q = "'" then |_, r| r.find('\''); #[label("a")] #[when(ok)] w ::= (d | f) - "1" | &(q "a") q;
        pub e ::= w > #[left] e "+" #[tight] e "-" e;"#,
-    r#"input [u8]; skip br" "; pub s -> &u8 ::= b"GET" [b'a'..=b'z'] | !(b"a" br"b+") n:[n if *n > 1] => { n };"#,
+    r#"input [u8]; skip br" "; pub s -> &u8 ::= b"GET" [b'a'..=b'z'] | !(b"a" br"b+") m:[n if *n > 1] => { m };"#,
 ];
 
 const STRAYS: &str = r#"_ self crate r#fn é 1 1e999 b"a" b'a' c"a" "a"x '_ 'r#a 'static r"(" r"" - / = . & {} () []"#;

@@ -18,7 +18,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::ops::Range;
-use spinney_compiled::{InputKind, PatternKind, Symbol, TerminalId};
+use spinney_compiled::{InputKind, LayoutToken, PatternKind, Symbol, TerminalId};
 
 /// How many heads before an error are kept, at least.
 const TRAIL: usize = 4096;
@@ -217,7 +217,10 @@ impl Writer<'_> {
             walker,
             if origin.at == error.at { at_error } else { core::slice::from_ref(origin) },
         );
-        let name = |&terminal: &TerminalId| grammar.name_of(Symbol::Terminal(terminal)).to_owned();
+        let name = |&terminal: &TerminalId| {
+            let pattern = grammar.pattern_of(terminal);
+            pattern.label.as_ref().unwrap_or(&pattern.name).clone()
+        };
         let is_reindented = origin.lines.starts.is_some();
         let place = if removed.is_some() || is_reindented {
             origin.at..candidate.deleted_to
@@ -226,7 +229,15 @@ impl Writer<'_> {
         };
         self.out.mistakes.push(Mistake {
             span: self.span(place),
-            message: message(inserted.as_deref(), removed.as_deref()),
+            message: match walker.pending(origin) {
+                Pending::Fault if inserted.is_none() => {
+                    "this line's indentation matches no level that is open".to_owned()
+                }
+                Pending::Token(LayoutToken::Dedent) if inserted.is_none() => {
+                    "this line must be indented as the one before it".to_owned()
+                }
+                _ => message(inserted.as_deref(), removed.as_deref()),
+            },
             found: removed.unwrap_or_else(|| self.shown(walker, error, end)),
             terminals,
             labelled,

@@ -74,6 +74,7 @@ impl<'a> Search<'a> {
             return Ok(self.skip(walker, trail, meter)?.map(|candidate| (candidate, false)));
         }
         let mut best = None;
+        walker.trusts_invented = false;
 
         if self.credit > 0 {
             self.likelihood.skim(walker, error);
@@ -93,6 +94,15 @@ impl<'a> Search<'a> {
             if best.is_none() || other.as_ref().is_some_and(|it| it.1.is_accepted) {
                 best = other;
             }
+        }
+        walker.trusts_invented = best.is_none();
+        if self.credit > 0
+            && best.is_none()
+            && walker.grammar.rules.iter().any(|rule| rule.condition.is_some())
+        {
+            let candidates =
+                self.single_edits(walker, &trail[trail.len().saturating_sub(NEAR)..], meter)?;
+            best = self.best_of(walker, candidates, trail, meter)?;
         }
         if self.credit > 0 && best.is_none() {
             let candidates = self.longer_edits(walker, trail, meter)?;

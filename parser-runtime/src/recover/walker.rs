@@ -43,6 +43,9 @@ pub(super) struct Walker<'a> {
     is_open_ended: bool,
     /// Whether a condition is taken to fail on a text that holds an edit, and not to pass.
     pub is_wary: bool,
+    /// If not, it is taken to fail at least on a text that was invented.
+    pub trusts_invented: bool,
+
     pub first: Head,
     /// How many terminals were tried on a stack.
     pub trials: usize,
@@ -75,6 +78,7 @@ impl<'a> Walker<'a> {
             levels,
             is_open_ended,
             is_wary: false,
+            trusts_invented: false,
             first,
             trials: 0,
         };
@@ -131,7 +135,8 @@ impl<'a> Walker<'a> {
     #[inline]
     pub fn step(&mut self, head: &Head, terminal: TerminalId, is_real: bool) -> Option<Tops> {
         // Right after a deletion, what is reduced ends before it.
-        let (top, is_wary) = (head.tops.nodes().start, self.is_wary);
+        let (top, is_wary, trusts_invented) =
+            (head.tops.nodes().start, self.is_wary, self.trusts_invented);
         let (edited, end) = match top < head.edited.0 {
             true => (head.edited.1, self.stacks.node(top).at),
             false => (head.edited.0, head.at),
@@ -152,7 +157,7 @@ impl<'a> Walker<'a> {
                     !source.blocks(rule, head.at)
                         || *is_open_ended && source.matching.reach == source.len as usize
                 }
-                _ if origin < edited => !is_wary,
+                _ if origin < edited => !is_wary && (trusts_invented || origin >= head.edited.1),
                 _ => {
                     source.allows(rule, start, end)
                         || *is_open_ended && source.matching.reach == source.len as usize

@@ -1,18 +1,9 @@
 //! Checks that the contenders agree, then times them interleaved.
 
+use crate::timing::{Timing, interleave, runner};
 use crate::{ARITH_CONTENDERS, JSON_CONTENDERS, Json, statements};
 use serde_json::Value;
 use std::hint::black_box;
-use std::time::{Duration, Instant};
-
-#[derive(Clone, Debug)]
-pub struct Timing {
-    pub name: String,
-    pub bytes: usize,
-    pub min: Duration,
-}
-
-type Runner<'a> = (&'a str, Box<dyn Fn() -> Duration + 'a>);
 
 /// Times [`JSON_CONTENDERS`] and serde_json. Panics if any of them disagree.
 pub fn bench_json(input: &str, rounds: usize) -> Vec<Timing> {
@@ -50,8 +41,12 @@ pub fn bench_statements(input: &str, ambiguous: &str, rounds: usize) -> Vec<Timi
         assert!(parse(input).as_ref() == Ok(&expected), "{name} disagrees");
         runners.push(runner(name, move || parse(black_box(input))));
     }
+    for &(name, parse) in statements::WITH_CONFLICTS {
+        assert!(parse(input).as_ref() == Ok(&expected), "{name} disagrees");
+        runners.push(runner(name, move || parse(black_box(input))));
+    }
     statements::check_ambiguous(input, ambiguous);
-    runners.push(runner("Spinney, one ambiguous rule", move || {
+    runners.push(runner("Spinney, with a dangling `else`", move || {
         statements::first_reading(black_box(ambiguous))
     }));
     interleave(&runners, input.len(), rounds)
@@ -71,33 +66,6 @@ pub fn bench_short<'a, T>(
 
 fn repeat<'a, T>(parse: impl Fn(&'a str) -> Result<T, String>, input: &'a str) {
     assert!(black_box(parse(black_box(input))).is_ok());
-}
-
-/// Dropping the result is not timed.
-fn runner<'a, T>(name: &'a str, parse: impl Fn() -> T + 'a) -> Runner<'a> {
-    let run = move || {
-        let start = Instant::now();
-        let _result = black_box(parse());
-        start.elapsed()
-    };
-    (name, Box::new(run))
-}
-
-fn interleave(runners: &[Runner], bytes: usize, rounds: usize) -> Vec<Timing> {
-    assert!(rounds > 0, "at least one round is needed");
-    let mut samples = vec![Vec::with_capacity(rounds); runners.len()];
-    for _ in 0..rounds {
-        for ((_, run), samples) in runners.iter().zip(&mut samples) {
-            // Untimed, so that no one pays for the heap its predecessor left behind.
-            run();
-            samples.push(run());
-        }
-    }
-    let timing = |((name, _), mut samples): (&Runner, Vec<Duration>)| {
-        samples.sort();
-        Timing { name: name.to_string(), bytes, min: samples[0] }
-    };
-    runners.iter().zip(samples).map(timing).collect()
 }
 
 /// Equality up to escape decoding, key order and serde_json's inexact float parsing.

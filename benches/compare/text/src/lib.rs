@@ -12,6 +12,8 @@ mod by_hand;
 mod generate;
 mod harness;
 pub mod statements;
+#[path = "../../timing.rs"]
+pub mod timing;
 mod with_chumsky;
 mod with_lalrpop;
 mod with_peg;
@@ -20,7 +22,7 @@ mod with_spinney;
 mod with_winnow;
 
 pub use generate::{ARITH_BYTES, JSON_BYTES, SEED, generate_arith, generate_json};
-pub use harness::{Timing, bench_arith, bench_json, bench_short, bench_statements};
+pub use harness::{bench_arith, bench_json, bench_short, bench_statements};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Json<'a> {

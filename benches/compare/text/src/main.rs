@@ -3,29 +3,9 @@
 #[path = "../../peak.rs"]
 mod peak;
 
+use peers_text::timing::table;
 use peers_text::*;
 use std::path::PathBuf;
-
-/// One column for each workload: the first contender's speed, and the others' times as multiples of its.
-fn table(title: &str, columns: &[(&str, Vec<Timing>)]) {
-    let names: Vec<&str> = columns.iter().map(|column| column.0).collect();
-    println!("\n### {title}\n\n| | {} |\n|{}", names.join(" | "), " --- |".repeat(names.len() + 1));
-    let rows = columns.iter().map(|column| &column.1).max_by_key(|timings| timings.len());
-    for (place, timing) in rows.into_iter().flatten().enumerate() {
-        let cell = |(_, timings): &(&str, Vec<Timing>)| match timings.get(place) {
-            Some(first) if place == 0 => {
-                format!("1 ({:.0} MB/s)", first.bytes as f64 / 1e6 / first.min.as_secs_f64())
-            }
-            Some(other) => format!("{:.2}", other.min.div_duration_f64(timings[0].min)),
-            None => String::new(),
-        };
-        println!(
-            "| {} | {} |",
-            timing.name,
-            columns.iter().map(cell).collect::<Vec<_>>().join(" | ")
-        );
-    }
-}
 
 fn print_peak(place: usize, workload: &str) {
     let megabytes = if workload == "json" {
@@ -80,7 +60,7 @@ fn main() {
     memories();
 
     let [plain, ambiguous] =
-        [false, true].map(|ambiguous| statements::generate(SEED, 1_000_000, ambiguous));
+        [false, true].map(|ambiguous| statements::generate(SEED, 2_000_000, ambiguous));
     table(
         "Time as a multiple of Spinney's",
         &[("Statements", bench_statements(&plain, &ambiguous, rounds))],

@@ -7,7 +7,7 @@ mod with_peg;
 mod with_spinney;
 
 pub use generate::generate;
-pub use with_spinney::{check_ambiguous, first_reading};
+pub use with_spinney::{WITH_CONFLICTS, check_ambiguous, first_reading};
 
 #[derive(Debug, PartialEq)]
 pub enum Stmt<'a> {

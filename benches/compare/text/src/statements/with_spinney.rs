@@ -61,6 +61,20 @@ pub fn parse(text: &str) -> Result<Vec<Stmt<'_>>, String> {
     program().parse(text).map_err(|e| e.to_string())
 }
 
+type Parse = fn(&str) -> Result<Vec<Stmt<'_>>, String>;
+
+/// The language with one more alternative, which needs unbounded lookahead and which no input uses.
+pub const WITH_CONFLICTS: &[(&str, Parse)] = &[
+    ("Spinney, with `(a, b) => e`", |text| {
+        language!(| "(" all:name ** "," ")" "=>" e:expr ";" => { Stmt::Function("", all, vec![Stmt::Expr(e)]) });
+        program().parse(text).map_err(|e| e.to_string())
+    }),
+    ("Spinney, with `T<a> x y;`", |text| {
+        language!(| t:name "<" all:name ++ "," ">" name name ";" => { Stmt::Function(t, all, Vec::new()) });
+        program().parse(text).map_err(|e| e.to_string())
+    }),
+];
+
 language! {
     | "when" c:expr "then" a:stmt b:("otherwise" stmt)? => { Stmt::If(c, vec![a], b.map(|b| vec![b])) }
 }
