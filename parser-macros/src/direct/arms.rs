@@ -25,6 +25,9 @@ const MAX_INLINED_ACTIONS: usize = 2000;
 /// An arm returns to the loop after this many states at the latest, so that its code nests little.
 const MAX_PATH: usize = 24;
 
+/// Past a shift an arm branches at most so many ways, since each way is a copy of all that follows.
+const MAX_BREADTH: usize = 4;
+
 /// The code for a state that is on top of the heap stacks.
 pub(super) struct Arm {
     pub state: StateId,
@@ -53,10 +56,11 @@ struct Known {
     /// The states that the top of the heap stacks can stand for.
     base: Vec<StateId>,
     frames: Vec<Frame>,
-
     /// The states that this arm has decided in, and how many it has passed.
     decided: Vec<StateId>,
     passed: usize,
+    /// How many ways it has branched since its first shift; 0 before that.
+    breadth: usize,
     /// The terminals that may come next, if a decision at this position has narrowed them down.
     next: Option<Bits>,
 }
@@ -110,6 +114,7 @@ impl<'a, 'm> Arms<'a, 'm> {
                 frames: Vec::new(),
                 decided: vec![own],
                 passed: 0,
+                breadth: 0,
                 next: None,
             };
             let (actions, asks) = (self.actions(own, &known), own != state);
@@ -203,7 +208,8 @@ impl<'a, 'm> Arms<'a, 'm> {
         let mut terminals = actions.iter().filter(|other| other.1 == action).map(|other| other.0);
         match action {
             Action::Shift(target) => {
-                self.shift(terminals.next()?, target, Known { next: None, ..known.clone() })
+                let known = Known { next: None, breadth: known.breadth.max(1), ..known.clone() };
+                self.shift(terminals.next()?, target, known)
             }
             Action::Reduce(id) => {
                 let next = Some(Bits::of(
@@ -250,8 +256,11 @@ impl<'a, 'm> Arms<'a, 'm> {
         known.passed += 1;
         let actions = self.actions(state, &known);
         let decides = self.sole_reduction(&actions).is_none();
-        let is_small =
-            !decides || actions.len() <= MAX_INLINED_TERMINALS && !known.decided.contains(&state);
+        known.breadth *= if decides { actions.len() } else { 1 };
+        let is_small = !decides
+            || actions.len() <= MAX_INLINED_TERMINALS
+                && known.breadth <= MAX_BREADTH
+                && !known.decided.contains(&state);
         let rest = if is_small && known.passed < MAX_PATH {
             known.decided.extend(decides.then_some(state));
             self.act(state, &actions, known)?

@@ -7,6 +7,6 @@ mod spans;
 
 pub(crate) use positions::{PositionSet, PositionSets};
 pub(crate) use postorder::{
-    Spans, Step, StepKind, restore_helpers, trim_terminals, write_out_helpers,
+    Spans, Step, StepKind, move_steps, restore_helpers, trim_terminals, write_out_helpers,
 };
-pub(crate) use spans::{Chart, Fork, Row, Span, Verdict};
+pub(crate) use spans::{Chart, Fork, Goal, Row, Span, Verdict};

@@ -3,7 +3,6 @@
 
 use crate::input::{Text, match_end};
 use crate::support::Map;
-use alloc::vec;
 use alloc::vec::Vec;
 use spinney_compiled::{
     Automaton, Bits, CompiledGrammar, PatternKind, ProductionId, RecipeStep, Reduct, TerminalId,
@@ -36,6 +35,12 @@ impl Step {
         Self { code: production.0 << 1 | 1, start, end }
     }
 
+    /// The id of what it applies.
+    #[inline]
+    pub fn reduct(self) -> Option<usize> {
+        (self.code & 1 == 1).then_some(self.code as usize >> 1)
+    }
+
     #[inline]
     pub fn kind(self) -> StepKind {
         let id = self.code >> 1;
@@ -57,67 +62,73 @@ pub(crate) fn trim_terminals(grammar: &CompiledGrammar, text: Text, steps: &mut 
     }
 }
 
+/// Gives each step the start and end that `moved` says. It is not asked about the unit reductions
+/// on top of another reduction, which are most steps.
+#[inline]
+pub(crate) fn move_steps(steps: &mut [Step], mut moved: impl FnMut(Step) -> (u32, u32)) {
+    let (mut old, mut new) = ((0, 0, 0), (0, 0));
+    for step in steps {
+        let own = (step.code & 1, step.start, step.end);
+        if core::mem::replace(&mut old, own) != own || own.0 == 0 {
+            new = moved(*step);
+        }
+        (step.start, step.end) = new;
+    }
+}
+
 /// Replaces each reduct that has helper rules written out by the productions that it stands for.
 pub(crate) fn restore_helpers(
     grammar: &CompiledGrammar,
     reducts: &[Reduct],
-    postorder: Vec<Step>,
+    mut postorder: Vec<Step>,
 ) -> Vec<Step> {
     if reducts.len() == grammar.productions.len() + grammar.entries.len() {
         return postorder;
     }
-    // For each symbol on the parser's stack: where its steps start, and its first position.
-    let mut stack: Vec<(usize, u32)> = Vec::new();
-    // The steps to add before each place, as lists. Of two reducts that add at one place, the later
-    // encloses the earlier, which starts there; so the steps of the later go first.
-    let (mut added, mut firsts) = (Vec::<(Step, u32)>::new(), vec![u32::MAX; postorder.len()]);
-    let mut own = Vec::new();
-    let (mut postorder, mut starts) = (postorder, Vec::new());
-    for (place, step) in postorder.iter_mut().enumerate() {
-        let StepKind::Apply(id) = step.kind() else {
-            stack.push((place, step.start));
-            continue;
-        };
-        let Reduct { symbols, recipe, .. } = &reducts[id.index()];
-        let base = stack.len() - symbols.len();
-        stack.push((place, step.end));
-        let mut next = base;
-        for (order, part) in recipe.iter().enumerate() {
-            let (before, position) = stack[next];
-            match *part {
-                RecipeStep::Symbol => {
-                    starts.push(position);
-                    next += 1;
-                }
-                RecipeStep::Apply(production) => {
-                    let first = starts.len() - grammar[production].symbols.len();
-                    starts.push(position);
-                    starts.truncate(first + 1);
-                    let applied = Step::apply(production, starts[first], position);
-                    if order + 1 == recipe.len() {
-                        *step = applied;
-                    } else {
-                        own.push((before, applied));
-                    }
-                }
+    let written_out = |step: Step| {
+        let reduct = reducts.get(step.reduct().filter(|&id| id >= grammar.productions.len())?)?;
+        Some((&reduct.recipe[..], reduct.symbols.len()))
+    };
+    let added = postorder.iter().filter_map(|&step| written_out(step));
+    let (mut from, added) = (postorder.len(), added.map(|it| it.0.len() - it.1 - 1).sum::<usize>());
+    postorder.resize(from + added, Step::read(TerminalId(0), 0, 0));
+    // It goes backwards, in place, so parents come first. `wanted` counts the subtrees that are yet to
+    // come, and a recipe goes on when that is down to its own mark. `at` is how far back it has got.
+    let (mut to, mut wanted, mut mark) = (postorder.len(), 1, usize::MAX);
+    let mut recipes: Vec<(&[RecipeStep], usize)> = Vec::new();
+    // The productions of recipes that lack their start, each with the mark at which it is whole.
+    let mut open: Vec<(usize, usize)> = Vec::new();
+    while let Some(place) = from.checked_sub(1) {
+        let step = postorder[place];
+        let mut at = step.start;
+        from = place;
+        if let Some((recipe, _)) = written_out(step) {
+            recipes.push((recipe, wanted));
+            (at, mark) = (step.end, wanted);
+        } else {
+            to -= 1;
+            postorder[to] = step;
+            wanted = wanted - 1 + step.reduct().map_or(0, |id| reducts[id].symbols.len());
+        }
+        while wanted == mark {
+            while let Some((place, _)) = open.pop_if(|open| open.1 == wanted) {
+                postorder[place].start = at;
             }
+            match recipes.pop() {
+                Some(([rest @ .., RecipeStep::Symbol], _)) => recipes.push((rest, wanted - 1)),
+                Some(([rest @ .., RecipeStep::Apply(id)], _)) => {
+                    to -= 1;
+                    postorder[to] = Step::apply(*id, at, at);
+                    open.push((to, wanted - 1));
+                    wanted = wanted - 1 + grammar[*id].symbols.len();
+                    recipes.push((rest, wanted));
+                }
+                _ => {}
+            }
+            mark = recipes.last().map_or(usize::MAX, |recipe| recipe.1);
         }
-        while let Some((before, helper)) = own.pop() {
-            let next = core::mem::replace(&mut firsts[before], added.len() as u32);
-            added.push((helper, next));
-        }
-        starts.clear();
-        stack.truncate(base + 1);
     }
-    let mut restored = Vec::with_capacity(postorder.len() + added.len());
-    for (step, mut link) in postorder.into_iter().zip(firsts) {
-        while let Some(&(helper, next)) = added.get(link as usize) {
-            restored.push(helper);
-            link = next;
-        }
-        restored.push(step);
-    }
-    restored
+    postorder
 }
 
 /// The inverse of [`restore_helpers`], in place.

@@ -67,6 +67,8 @@ pub(crate) struct Chart {
 }
 
 /// A stretch in which an LR engine had several stacks, from one that split to the one that was left.
+/// For [`Goal::Forest`] it may instead be one ambiguous node. That takes the subtrees which all its
+/// derivations share, with its own terminals between them, so its steps cannot just be appended.
 pub(crate) struct Fork {
     /// The length of the postorder when it began.
     pub postorder: usize,
@@ -93,6 +95,20 @@ impl Chart {
         self.postorder.clear();
         self.forks.clear();
         self.stacked.clear();
+    }
+
+    /// Takes over the forks of `backwards`, which has the last first and counts their places from the
+    /// end of this postorder.
+    pub fn append_forks(&mut self, backwards: &Self) {
+        let moved = |range: &Range<usize>, by: usize| range.start + by..range.end + by;
+        self.forks.extend(backwards.forks.iter().rev().map(|fork| Fork {
+            postorder: self.postorder.len() - fork.postorder,
+            spans: moved(&fork.spans, self.spans.len()),
+            taken: moved(&fork.taken, self.stacked.len()),
+            left: moved(&fork.left, self.stacked.len()),
+        }));
+        self.spans.extend(&backwards.spans);
+        self.stacked.extend(&backwards.stacked);
     }
 
     /// Whether the postorder is the only derivation.
@@ -128,4 +144,13 @@ pub(crate) enum Verdict {
     Accepted(Chart),
     /// With a position that the grammar reached, most likely the furthest.
     Rejected(u32),
+}
+
+/// How much of a chart is wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Goal {
+    /// The chart of an accepted input may be incomplete.
+    Verdict,
+    FirstTree,
+    Forest,
 }

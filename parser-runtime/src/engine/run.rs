@@ -2,9 +2,9 @@
 
 use super::choice::Engine;
 use super::lexer::{Lexer, Mode};
-use super::lr::{Halt, STEPS_AT_ONCE, Stack, Wants};
+use super::lr::{Halt, OnAmbiguity, STEPS_AT_ONCE, Stack, Wants};
 use super::{curtail, lr, reference, stream};
-use crate::chart::{Chart, Verdict, restore_helpers};
+use crate::chart::{Chart, Goal, Verdict, restore_helpers};
 use crate::input::Source;
 use crate::plan::Cache;
 use crate::support::{EventKind, Meter, Metered, Tracer};
@@ -21,14 +21,14 @@ pub(crate) struct Run<'a, 's> {
     pub meter: &'a mut Meter,
     pub entry: usize,
     pub start: u32,
-    /// If not, the chart of an accepted input may be incomplete.
-    pub wants_chart: bool,
+    pub goal: Goal,
 }
 
 impl Run<'_, '_> {
     pub fn with<T: Tracer>(&mut self, engine: Engine, tracer: &mut T) -> Metered<Verdict> {
         let (plan, entry, start) = (self.source.plan, self.entry, self.start);
-        let goal = (!self.wants_chart).then_some(self.source.len);
+        let goal = (self.goal == Goal::Verdict).then_some(self.source.len);
+        self.source.use_tokens();
         match engine {
             Engine::Auto => self.auto(tracer),
             Engine::Ascent => lr::ascent::run(
@@ -50,6 +50,7 @@ impl Run<'_, '_> {
     }
 
     pub fn auto<T: Tracer>(&mut self, tracer: &mut T) -> Metered<Verdict> {
+        self.source.use_tokens();
         match self.source.plan.strategy(self.entry) {
             Strategy::Deterministic => self.fast_path(tracer),
             Strategy::Forking => self.glr(true, tracer),
@@ -61,9 +62,13 @@ impl Run<'_, '_> {
         let (plan, start) = (self.source.plan, self.start);
         let table = self.cache.table(plan, self.entry, false);
         let wants = Wants {
-            chart: self.wants_chart,
+            chart: self.goal != Goal::Verdict,
             impatient: is_auto,
-            probes: is_auto && self.wants_chart,
+            probes: match self.goal {
+                Goal::FirstTree if is_auto => Some(OnAmbiguity::GiveUp),
+                Goal::Forest if is_auto => Some(OnAmbiguity::Pack),
+                _ => None,
+            },
         };
         if let Some(verdict) = lr::glr::run(table, self.source, start, wants, self.meter, tracer)? {
             return Ok(verdict);
@@ -103,7 +108,7 @@ impl Run<'_, '_> {
         let plan = self.source.plan;
         let table = self.cache.table(plan, self.entry, true);
         let (mut stack, mut postorder) = (Stack::new(table, self.start), Vec::new());
-        let pause_at = if self.wants_chart { usize::MAX } else { STEPS_AT_ONCE };
+        let pause_at = if self.goal != Goal::Verdict { usize::MAX } else { STEPS_AT_ONCE };
         loop {
             match stack.run(
                 table,
@@ -117,7 +122,9 @@ impl Run<'_, '_> {
                 Halt::Rejected | Halt::Split => return Ok(Verdict::Rejected(stack.position())),
             }
         }
-        if let Some(automaton) = plan.fast_automaton(self.entry).filter(|_| self.wants_chart) {
+        if let Some(automaton) =
+            plan.fast_automaton(self.entry).filter(|_| self.goal != Goal::Verdict)
+        {
             postorder = restore_helpers(&plan.grammar, &automaton.reducts, postorder);
         }
         Ok(Verdict::Accepted(Chart { postorder, linear: true, ..Chart::default() }))

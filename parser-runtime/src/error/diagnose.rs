@@ -9,7 +9,7 @@ use super::explanation::{Explanation, explain};
 use super::quoting::quoted_span;
 use super::report::{Cause, Error};
 use super::syntax::{Syntax, Unfinished};
-use crate::chart::Verdict;
+use crate::chart::{Goal, Verdict};
 use crate::engine::{Engine, Frontier, Mode, Opening, Run, Tried};
 use crate::input::{Offsets, Source};
 use crate::plan::{Cache, Classes, Plan, Table};
@@ -155,7 +155,7 @@ pub(crate) fn by_tables(
     meter: &mut Meter,
 ) -> Metered<(u32, Tried)> {
     let (entry, start) = (rejection.entry, source.start(rejection.entry));
-    let reached = match (Run { source, cache, meter, entry, start, wants_chart: false })
+    let reached = match (Run { source, cache, meter, entry, start, goal: Goal::Verdict })
         .fast_path(&mut Off)?
     {
         Verdict::Rejected(reached) => reached,

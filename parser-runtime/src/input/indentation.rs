@@ -2,26 +2,31 @@
 //! reference. It takes the longest terminal at each place, to tell the brackets and line ends that
 //! count from those in strings and comments.
 
-use super::marked::{BARRIER, Marked, Markers};
-use crate::plan::Plan;
-use crate::support::{Meter, Metered};
+use super::marked::{BARRIER, Lexeme, Marked, Marker};
+use super::text::MAX_INPUT;
+use crate::plan::{BYTE_KEYS, LentTokenizer, Plan, Tokenizer, gap_between_markers};
+use crate::support::{Exceeded, Meter, Metered};
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::sync::Arc;
-use alloc::vec;
 use alloc::vec::Vec;
-use spinney_compiled::{Layout, LayoutToken, Matching};
+use spinney_compiled::{CompiledGrammar, Layout, LayoutToken, Matching, PatternId};
 
 const NO_LEVEL: &str = "this line is dedented to no level of indentation that is open";
 const MIXED: &str =
     "this line's indentation mixes tabs and spaces so that its level depends on the width of a tab";
 
+const LINE_ENDS: &str = "\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n";
+
 /// A line's indentation if tabs stop at every eighth column, and if a tab is one column.
 pub(crate) type Level = (usize, usize);
 
-struct Marker<'a> {
-    plan: &'a Plan,
+struct Lines<'a> {
+    grammar: &'a CompiledGrammar,
     layout: &'a Layout,
+    tokenizer: &'a mut Tokenizer,
+    /// What the terminals that stand between the markers skip.
+    usual_gap: Option<PatternId>,
     matching: Matching<'a>,
     /// The open levels above the outermost.
     levels: Vec<Level>,
@@ -30,7 +35,6 @@ struct Marker<'a> {
     /// How much of the text is in `marked`.
     copied: usize,
     marked: Marked,
-    matches: Vec<(usize, usize)>,
 }
 
 /// The marked copy of `text`, if the grammar has `layout`.
@@ -40,28 +44,31 @@ pub(crate) fn mark(plan: &Plan, text: &str, meter: &mut Meter) -> Metered<Option
 }
 
 fn mark_lines(plan: &Plan, layout: &Layout, text: &str, meter: &mut Meter) -> Metered<Arc<Marked>> {
-    meter.check(text.len().saturating_mul(7))?;
-    let mut marked = Marked::default();
+    meter.check(text.len().saturating_mul(3))?;
+    let (grammar, mut marked) = (&*plan.grammar, Marked::default());
     let text = with_line_feeds(text, &mut marked.crlfs);
-    marked.bytes.reserve(text.len() + text.len() / 8);
     marked.text.reserve(text.len() + text.len() / 8);
-    marked.tokens = vec![0; text.len() + text.len() / 8];
-    let matching = Matching::new(&plan.grammar, &*text);
-    let mut marker = Marker {
-        plan,
+    marked.lexemes.reserve(text.len() / 5);
+    let mut tokenizer = LentTokenizer::none(plan);
+    let mut lines = Lines {
+        grammar,
         layout,
-        matching,
+        tokenizer: tokenizer.get(),
+        usual_gap: gap_between_markers(grammar),
+        matching: Matching::new(grammar, &*text),
         levels: Vec::new(),
         line_end: None,
         copied: 0,
         marked,
-        matches: Vec::new(),
     };
-    marker.all_lines(meter)?;
-    marker.copy_to(text.len());
-    marker.marked.finish();
-    meter.hold(marker.marked.bytes())?;
-    Ok(Arc::new(marker.marked))
+    lines.all_lines(meter)?;
+    lines.copy_to(text.len());
+    if lines.marked.text.len() > MAX_INPUT {
+        return Err(Exceeded::Size);
+    }
+    lines.marked.finish();
+    meter.hold(lines.marked.bytes())?;
+    Ok(Arc::new(lines.marked))
 }
 
 /// The text with a LF for every line end. `crlfs` gets the places of those that were longer.
@@ -97,7 +104,7 @@ pub(crate) fn indentation_at(bytes: &[u8], mut at: usize) -> (Level, usize) {
     }
 }
 
-impl Marker<'_> {
+impl Lines<'_> {
     fn all_lines(&mut self, meter: &mut Meter) -> Metered {
         let (bytes, mut at) = (self.matching.haystack.bytes, 0);
         while at < bytes.len() {
@@ -122,8 +129,9 @@ impl Marker<'_> {
     fn indentation(&mut self, start: usize) -> (Level, usize) {
         self.copy_to(start);
         let (level, end) = indentation_at(self.matching.haystack.bytes, start);
-        self.marked.bytes.resize(self.marked.bytes.len() + end - start, b'\n');
-        self.marked.text.extend(core::iter::repeat_n('\n', end - start));
+        for piece in (start..end).step_by(LINE_ENDS.len()) {
+            self.marked.text.push_str(&LINE_ENDS[..LINE_ENDS.len().min(end - piece)]);
+        }
         self.copied = end;
         (level, end)
     }
@@ -131,9 +139,8 @@ impl Marker<'_> {
     /// Writes the markers before the terminal at `at`, and says whether its level is sound.
     fn enter(&mut self, level: Level, at: usize) -> bool {
         self.copy_to(at);
-        let (start, line_end) = (self.marked.bytes.len(), self.line_end.take());
-        if line_end.is_some() {
-            self.push(LayoutToken::Newline.marker());
+        if let Some(line_end) = self.line_end.take() {
+            self.push(LayoutToken::Newline.marker(), line_end);
         }
         let kept = self.levels.partition_point(|open| open.0 <= level.0);
         let outer = self.levels[..kept].last().copied().unwrap_or_default();
@@ -143,16 +150,15 @@ impl Marker<'_> {
             (false, _) => (level.1 != outer.1).then_some(MIXED),
         };
         if let Some(fault) = fault {
-            self.marked.fault = Some((self.marked.bytes.len() as u32, fault));
-            self.push(BARRIER);
+            self.marked.fault = Some((self.marked.text.len() as u32, fault));
+            self.push(BARRIER, at);
         } else if level.0 > outer.0 {
             self.levels.push(level);
-            self.push(LayoutToken::Indent.marker());
+            self.push(LayoutToken::Indent.marker(), at);
         } else {
-            (kept..self.levels.len()).for_each(|_| self.push(LayoutToken::Dedent.marker()));
+            (kept..self.levels.len()).for_each(|_| self.push(LayoutToken::Dedent.marker(), at));
             self.levels.truncate(kept);
         }
-        self.note_markers(start, line_end.unwrap_or(at));
         fault.is_none()
     }
 
@@ -164,26 +170,25 @@ impl Marker<'_> {
                 None | Some(b'\n') if depth == 0 => return Ok(Some(at)),
                 None => return Ok(None),
                 Some(b'\n') => at += 1,
-                Some(_) => {
-                    let Some(token) = self.plan.tokens.at(
-                        &self.plan.grammar,
-                        &mut self.matching,
-                        at,
-                        &mut self.matches,
-                    ) else {
+                Some(&byte) => {
+                    let position = (at + self.marked.markers.len()) as u32;
+                    let mut lexeme =
+                        Lexeme { at: position, end: position.wrapping_add(1), key: byte.into() };
+                    let Some(token) = self.tokenizer.longest(self.grammar, &mut self.matching, at)
+                    else {
                         // The lines after this place are unknown, so no parse may succeed.
+                        self.marked.lexemes.push(lexeme);
                         self.copy_to(bytes.len());
-                        self.push(BARRIER);
-                        self.note_markers(self.marked.bytes.len() - 1, bytes.len());
+                        self.push(BARRIER, bytes.len());
                         return Ok(None);
                     };
-                    if let Some(terminal) = token.only {
-                        let position = self.marked.bytes.len() + at - self.copied;
-                        if self.marked.tokens.len() <= position {
-                            self.marked.tokens.resize(position + 1024, 0);
-                        }
-                        self.marked.tokens[position] = Marked::token(terminal, token.end - at);
+                    if let Some(only) =
+                        token.only.filter(|&it| self.grammar[it].skip == self.usual_gap)
+                    {
+                        lexeme.end = position.wrapping_add((token.end - at) as u32);
+                        lexeme.key = BYTE_KEYS as u32 + only.0;
                     }
+                    self.marked.lexemes.push(lexeme);
                     (at, depth) = (token.end, depth.saturating_add_signed(token.bracket.into()));
                 }
             }
@@ -193,26 +198,19 @@ impl Marker<'_> {
     }
 
     fn copy_to(&mut self, end: usize) {
-        let piece = &self.matching.haystack.text[self.copied..end];
-        self.marked.bytes.extend_from_slice(piece.as_bytes());
-        self.marked.text.push_str(piece);
+        self.marked.text.push_str(&self.matching.haystack.text[self.copied..end]);
         self.copied = end;
     }
 
-    fn push(&mut self, byte: u8) {
-        self.marked.bytes.push(byte);
+    /// Writes a marker that stands for `place`.
+    fn push(&mut self, byte: u8, place: usize) {
+        let position = self.marked.text.len() as u32;
+        self.marked.markers.push(Marker { position, place: place as u32, byte });
+        self.marked.lexemes.push(Lexeme {
+            at: position,
+            end: position.wrapping_add(1),
+            key: byte.into(),
+        });
         self.marked.text.push('\n');
-    }
-
-    /// Notes what was pushed from the position `start` on. The first of it stands for `first`.
-    fn note_markers(&mut self, start: usize, first: usize) {
-        let positions = start as u32..self.marked.bytes.len() as u32;
-        if !positions.is_empty() {
-            self.marked.markers.push(Markers {
-                positions,
-                first: first as u32,
-                rest: self.copied as u32,
-            });
-        }
     }
 }

@@ -6,26 +6,31 @@
 
 use crate::support::bytes;
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
-use spinney_compiled::{LayoutToken, TerminalId};
+use spinney_compiled::LayoutToken;
 
 /// A byte that no terminal matches.
 pub(super) const BARRIER: u8 = 0xfc;
 
-/// How many positions make a block.
-const BLOCK: usize = 16;
+const BLOCK: u32 = u32::BITS;
 
-/// The low bits of a token are its terminal, and the others its length.
-pub(super) const TERMINAL_BITS: u32 = 12;
+#[derive(Clone, Copy)]
+pub(super) struct Marker {
+    pub position: u32,
+    /// Its place in the text with LFs.
+    pub place: u32,
+    pub byte: u8,
+}
 
-/// A run of markers.
-pub(super) struct Markers {
-    /// Its positions.
-    pub positions: Range<u32>,
-    /// In the text with LFs: the place of its first marker, and that of all the others.
-    pub first: u32,
-    pub rest: u32,
+/// A place at which a terminal or a marker starts. Only skipped text lies between two of them.
+#[derive(Clone, Copy)]
+pub(super) struct Lexeme {
+    pub at: u32,
+    pub end: u32,
+    /// The key of the only terminal there; else that of its first byte, and `end` lies after that.
+    pub key: u32,
 }
 
 #[derive(Default)]
@@ -33,11 +38,11 @@ pub(crate) struct Marked {
     pub(super) bytes: Vec<u8>,
     /// The same with a LF for each marker, for the user's functions.
     pub(super) text: String,
-    pub(super) markers: Vec<Markers>,
-    /// For each block of positions, how many runs of markers start before it.
-    pub(super) blocks: Vec<u32>,
-    /// For each position at which just one terminal matches, [`token`](Self::token) of that; else 0.
-    pub(super) tokens: Vec<u32>,
+    pub(super) markers: Vec<Marker>,
+    /// For each block of positions: how many markers lie before it, and a bit for each in it.
+    pub(super) blocks: Vec<(u32, u32)>,
+    /// In order, with a last one for the end.
+    pub(super) lexemes: Vec<Lexeme>,
     /// In the text with LFs, the line ends that were a CRLF.
     pub(super) crlfs: Vec<u32>,
     /// The position of a line whose indentation is wrong, and why.
@@ -46,11 +51,11 @@ pub(crate) struct Marked {
 
 impl Marked {
     pub fn bytes(&self) -> usize {
-        2 * self.bytes.len()
+        2 * self.text.len()
             + bytes(&self.markers)
             + bytes(&self.crlfs)
             + bytes(&self.blocks)
-            + bytes(&self.tokens)
+            + bytes(&self.lexemes)
     }
 
     /// What messages call the marker at a position, if there is one.
@@ -64,40 +69,36 @@ impl Marked {
         names.iter().find(|name| name.0 == self.bytes[position as usize]).map(|name| name.1)
     }
 
-    /// A terminal and the length of its match in one number, if they fit.
-    pub(super) fn token(terminal: TerminalId, length: usize) -> u32 {
-        let fits = terminal.0 < 1 << TERMINAL_BITS && length < 1 << (32 - TERMINAL_BITS);
-        if fits { (length as u32) << TERMINAL_BITS | terminal.0 } else { 0 }
-    }
-
-    /// It must come after the last marker, and before any offset is asked for.
+    /// Makes the rest from `text` and `markers`.
     pub(super) fn finish(&mut self) {
+        let len = self.text.len() as u32;
+        self.lexemes.push(Lexeme { at: len, end: len, key: 256 });
+        self.bytes = self.text.as_bytes().to_vec();
+        self.blocks = vec![(0, 0); (len / BLOCK) as usize + 1];
+        for &Marker { position, byte, .. } in &self.markers {
+            self.bytes[position as usize] = byte;
+            self.blocks[(position / BLOCK) as usize].1 |= 1 << (position % BLOCK);
+        }
         let mut before = 0;
-        for block in 0..=self.bytes.len() / BLOCK {
-            while self
-                .markers
-                .get(before)
-                .is_some_and(|run| (run.positions.start as usize) < block * BLOCK)
-            {
-                before += 1;
-            }
-            self.blocks.push(before as u32);
+        for block in &mut self.blocks {
+            (block.0, before) = (before, before + block.1.count_ones());
         }
     }
 
     /// The caller's offset for a position.
-    #[inline]
+    #[inline(always)]
     pub fn offset(&self, position: u32) -> usize {
-        let mut before = self.blocks[position as usize / BLOCK] as usize;
-        while self.markers.get(before).is_some_and(|run| run.positions.start <= position) {
-            before += 1;
-        }
-        let at = match self.markers[..before].last() {
-            None => position,
-            Some(run) if position == run.positions.start => run.first,
-            Some(run) => run.rest + position.saturating_sub(run.positions.end),
-        };
-        at as usize + self.crlfs.partition_point(|&line_end| line_end < at)
+        let ((before, bits), bit) =
+            (self.blocks[(position / BLOCK) as usize], 1 << (position % BLOCK));
+        let before = before + (bits & (bit - 1)).count_ones();
+        let at =
+            if bits & bit == 0 { position - before } else { self.markers[before as usize].place };
+        at as usize + if self.crlfs.is_empty() { 0 } else { self.crlfs_before(at) }
+    }
+
+    #[inline(never)]
+    fn crlfs_before(&self, at: u32) -> usize {
+        self.crlfs.partition_point(|&line_end| line_end < at)
     }
 
     /// The caller's span for two positions.

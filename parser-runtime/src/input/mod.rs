@@ -1,6 +1,7 @@
 //! The input: its positions, the terminals and conditions at each, and the way back to the
 //! caller's offsets. It may depend on `plan`.
 
+mod glance;
 mod indentation;
 mod marked;
 mod offsets;
@@ -9,10 +10,11 @@ mod source;
 mod text;
 mod words;
 
+pub(crate) use glance::Glance;
 pub(crate) use indentation::{Level, indentation_at, mark, with_line_feeds};
 pub(crate) use marked::Marked;
 pub(crate) use offsets::Offsets;
-#[cfg(feature = "build")]
-pub(crate) use source::MAX_INPUT;
 pub(crate) use source::{Elements, Given, Source};
+#[cfg(feature = "build")]
+pub(crate) use text::MAX_INPUT;
 pub(crate) use text::{SharedText, Text, match_end};

@@ -1,8 +1,8 @@
 //! The input as engines see it: positions, which terminals match there, and which conditions hold.
 
-use super::marked::TERMINAL_BITS;
+use super::glance::{Glance, Glances};
 use super::skipped::Skipped;
-use super::text::Text;
+use super::text::{MAX_INPUT, Text};
 use super::words::word_spans;
 use crate::plan::Plan;
 use crate::support::{Exceeded, Meter, Metered, bytes};
@@ -12,9 +12,6 @@ use spinney_compiled::{
     Bits, CompiledGrammar, Condition, Function, FunctionId, Haystack, InputKind, Matching,
     PatternId, Reader, RuleId, TerminalId,
 };
-
-/// Positions are 32 bits wide, with a few values left over as markers.
-pub(crate) const MAX_INPUT: usize = u32::MAX as usize - 255;
 
 /// Stands for a word that the grammar lacks.
 const UNKNOWN_WORD: TerminalId = TerminalId(u32::MAX);
@@ -48,7 +45,7 @@ pub(crate) struct Source<'a> {
     /// Its `work` is all that matching has cost since that was last taken.
     pub matching: Matching<'a>,
     words: Vec<TerminalId>,
-    tokens: &'a [u32],
+    glances: Glances<'a>,
     elements: Option<&'a dyn Elements>,
     /// The position that was classified last, and its terminals.
     classified: (u32, Vec<u32>),
@@ -85,7 +82,7 @@ impl<'a> Source<'a> {
             len: len as u32,
             matching: text.matching(grammar),
             words,
-            tokens: text.marked.map_or(&[], |marked| &marked.tokens),
+            glances: Glances::new(plan, text.marked.map_or(&[], |marked| &marked.lexemes)),
             elements,
             classified: (u32::MAX, Vec::new()),
             watched: plan.within_when.1.as_ref(),
@@ -115,19 +112,32 @@ impl<'a> Source<'a> {
         core::mem::take(&mut self.matching.work)
     }
 
-    /// Under `layout`, the only terminal at `at`, if that is known.
-    #[inline(always)]
-    pub fn token(&self, at: u32) -> Option<TerminalId> {
-        self.tokens
-            .get(at as usize)
-            .filter(|&&token| token != 0)
-            .map(|token| TerminalId(token % (1 << TERMINAL_BITS)))
+    /// Lets [`glance`](Self::glance) name whole tokens. A program that never asks links no tokenizer.
+    pub fn use_tokens(&mut self) {
+        if self.kind.is_scanned() {
+            self.glances.use_tokens();
+        }
     }
 
-    /// The end of that token; else of the byte, word or element at `at`.
+    /// What an LR table is asked about at `at`. Over words and elements, the keys after the
+    /// terminals' are for the end of the input, for something that no terminal matches, and for
+    /// something that several match.
     #[inline(always)]
-    pub fn token_end(&self, at: u32) -> u32 {
-        at + self.tokens.get(at as usize).map_or(1, |token| (token >> TERMINAL_BITS).max(1))
+    pub fn glance(&mut self, at: u32) -> Glance {
+        let end = self.grammar.terminals.len();
+        let key = match self.kind {
+            InputKind::Text | InputKind::Bytes => {
+                return self.glances.at(self.grammar, &mut self.matching, at);
+            }
+            _ if at == self.len => end,
+            InputKind::Words => self.word(at).map_or(end + 1, TerminalId::index),
+            InputKind::Elements => match self.element(at) {
+                [] => end + 1,
+                [only] => *only as usize,
+                _ => end + 2,
+            },
+        };
+        Glance { key, end: at + 1, next: None }
     }
 
     /// The terminal of the word at `at`, if the grammar has the word.
@@ -177,9 +187,18 @@ impl<'a> Source<'a> {
     /// Passes `terminal`, which matches from `at` to `end`, and gives the position after it.
     #[inline(always)]
     pub fn after(&mut self, terminal: TerminalId, at: u32, end: u32) -> u32 {
-        let next = self.skip(self.grammar[terminal].skip, end);
+        self.after_glance(terminal, at, Glance { key: 0, end, next: None })
+    }
+
+    /// The same for a terminal that is all of what a glance saw.
+    #[inline(always)]
+    pub fn after_glance(&mut self, terminal: TerminalId, at: u32, glance: Glance) -> u32 {
+        let next = match glance.next {
+            Some(next) => next,
+            None => self.skip(self.grammar[terminal].skip, glance.end),
+        };
         if self.watched.is_some() {
-            self.note_skipped(terminal, at, end, next);
+            self.note_skipped(terminal, at, glance.end, next);
         }
         next
     }

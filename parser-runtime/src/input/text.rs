@@ -5,6 +5,9 @@ use alloc::sync::Arc;
 use core::ops::Range;
 use spinney_compiled::{CompiledGrammar, Haystack, Matching, TerminalId};
 
+/// Positions are 32 bits wide, with a few values left over as markers.
+pub(crate) const MAX_INPUT: usize = u32::MAX as usize - 255;
+
 /// What the caller passed. It is empty for a slice of elements.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Text<'a> {

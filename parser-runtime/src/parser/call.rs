@@ -2,7 +2,7 @@
 
 use super::fast_path::FastPath;
 use super::request::{Engines, Request};
-use crate::chart::{Span, Step, StepKind};
+use crate::chart::{Goal, Span, Step, StepKind};
 use crate::engine::{Engine, Shortcut, prefix_ends};
 use crate::error::{Error, ErrorKind, diagnose, syntax_error};
 use crate::forest::{Forest, Parsed, Postorders};
@@ -87,11 +87,11 @@ impl<'a> Call<'a> {
         if self.accepting_shortcut()?.is_some() {
             return Ok(());
         }
-        self.request.run(false, &mut self.meter).map(drop)
+        self.request.run(Goal::Verdict, &mut self.meter).map(drop)
     }
 
     pub fn parsed(&mut self) -> Result<Parsed, Error> {
-        self.request.run(true, &mut self.meter)
+        self.request.run(Goal::Forest, &mut self.meter)
     }
 
     /// Generic, so that only a crate that traces compiles the engines a second time.
@@ -102,7 +102,7 @@ impl<'a> Call<'a> {
             hook(Event { kind, name: grammar.name_of(symbol), span: offsets.span(start, end) })
         };
         let engine = self.request.engine;
-        self.request.run_by(true, &mut self.meter, &mut |run| run.with(engine, tracer))
+        self.request.run_by(Goal::Forest, &mut self.meter, &mut |run| run.with(engine, tracer))
     }
 
     /// An LR engine may pass over the place where a prefix ends, so this is always top-down.

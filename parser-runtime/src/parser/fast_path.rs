@@ -48,6 +48,7 @@ impl<'a, 's> FastPath<'a, 's> {
         source: &'a mut Source<'s>,
     ) -> Self {
         let table = cache.table(request.plan, request.entry, true);
+        source.use_tokens();
         let stack = Stack::new(table, source.start(request.entry));
         Self {
             request,
@@ -91,8 +92,8 @@ impl<'a, 's> FastPath<'a, 's> {
             Finding::GaveUp => return self.decide_all(at, meter),
         };
         let mut place = (Entry { state: states[states.len() - 1], at }, states.len());
-        for taken in 0..self.prober.taken.len() {
-            self.note(&mut place, self.prober.taken[taken]);
+        for taken in (0..self.prober.found.taken.len()).rev() {
+            self.note(&mut place, self.prober.found.taken[taken]);
         }
         self.finish_notes(place, accepting);
         Ok(())
@@ -109,9 +110,8 @@ impl<'a, 's> FastPath<'a, 's> {
                     (Symbol::Terminal(terminal), self.source.after(terminal, step.start, step.end))
                 }
                 StepKind::Apply(id) => {
-                    let (rule, len) = self.table.sole_reduction(id.0);
-                    states.truncate(states.len() - len as usize);
-                    (Symbol::Rule(rule), step.end)
+                    states.truncate(states.len() - self.table.reductions[id.index()].len as usize);
+                    (Symbol::Rule(self.table.rule_of(id.0)), step.end)
                 }
             };
             let state = self

@@ -4,7 +4,7 @@
 use super::call::{Call, Evaluate};
 use super::request::Request;
 use super::syntax_tree::SyntaxTree;
-use crate::chart::Step;
+use crate::chart::{Step, move_steps};
 use crate::error::{Error, ErrorKind, Placer};
 use crate::input::{Elements, Given, Text, mark};
 use crate::recover::{Attitude, EditedElements, Edits, Repaired, repair};
@@ -47,10 +47,10 @@ fn first_tree(
         Err(error) => return Err(error),
     };
     if let Some(marked) = request.given.text.marked {
-        for step in &mut steps {
+        move_steps(&mut steps, |step| {
             let span = marked.span(step.start, step.end);
-            (step.start, step.end) = (span.start as u32, span.end as u32);
-        }
+            (span.start as u32, span.end as u32)
+        });
     }
     Ok(Some(Mended { steps, errors: Vec::from_iter(ambiguity), repaired: None }))
 }
@@ -74,7 +74,9 @@ fn mend(
         _ => &[(Attitude::Thorough, rounds - 1)],
     };
     for &(attitude, rounds) in attempts {
-        let found = repair(request.plan, request.entry, request.given, attitude, meter)?;
+        let Request { plan, entry, given, .. } = request;
+        let found =
+            plan.with_cache(|cache| repair((plan, entry), cache, given, attitude, meter))?;
         let Some(found) = found.filter(|found| !found.mistakes.is_empty()) else { continue };
         if let Some(mended) = apply(request, found, lists_ambiguity, rounds, meter)? {
             return Ok(Some(mended));

@@ -1,6 +1,6 @@
 //! What one call is about, and the general engine's answer to it.
 
-use crate::chart::{Span, Step, Verdict};
+use crate::chart::{Goal, Span, Step, Verdict};
 use crate::engine::{Engine, Run};
 use crate::error::{Error, ErrorKind, FindFrontier, FindFurthest, Rejection, diagnose};
 use crate::forest::Parsed;
@@ -32,8 +32,8 @@ pub(crate) struct Request<'a> {
 }
 
 impl Request<'_> {
-    pub fn run(self, wants_chart: bool, meter: &mut Meter) -> Result<Parsed, Error> {
-        self.run_by(wants_chart, meter, &mut |run| (self.engines.run)(run, self.engine))
+    pub fn run(self, goal: Goal, meter: &mut Meter) -> Result<Parsed, Error> {
+        self.run_by(goal, meter, &mut |run| (self.engines.run)(run, self.engine))
     }
 
     pub fn rejection(self, reached: u32) -> Rejection {
@@ -48,7 +48,7 @@ impl Request<'_> {
 
     pub fn run_by(
         self,
-        wants_chart: bool,
+        goal: Goal,
         meter: &mut Meter,
         recognise: &mut dyn FnMut(&mut Run) -> Metered<Verdict>,
     ) -> Result<Parsed, Error> {
@@ -57,7 +57,7 @@ impl Request<'_> {
         let start = source.start(entry);
         let root = Span::new(Symbol::Rule(plan.grammar.entries[entry].rule), start, source.len);
         let chart = plan.with_cache(|cache| {
-            match recognise(&mut Run { source, cache, meter, entry, start, wants_chart })? {
+            match recognise(&mut Run { source, cache, meter, entry, start, goal })? {
                 Verdict::Accepted(chart) => Ok(chart),
                 Verdict::Rejected(_) if !explains => Err(Error::unplaced(ErrorKind::Syntax, "")),
                 Verdict::Rejected(reached) => {
@@ -71,7 +71,7 @@ impl Request<'_> {
 
     /// The first tree; if `only`, there must be no other.
     pub fn first_tree(self, only: bool, meter: &mut Meter) -> Result<Vec<Step>, Error> {
-        let mut parsed = self.run(true, meter)?;
+        let mut parsed = self.run(Goal::FirstTree, meter)?;
         let held = parsed.chart.bytes();
         let (postorder, is_ambiguous) = parsed.first_tree(self.given.text, meter)?;
         if only && is_ambiguous {

@@ -3,6 +3,7 @@
 use super::lookahead::Classes;
 use super::prepared::{Prepared, TableSource};
 use super::table::Table;
+use super::tokenizer::Tokenizer;
 use crate::support::Pool;
 use alloc::boxed::Box;
 use alloc::sync::Arc;
@@ -18,6 +19,30 @@ const MAX_CACHE_BYTES: usize = 64 << 20;
 pub struct Plan {
     prepared: Prepared,
     caches: Pool<Cache>,
+    tokenizers: Pool<Box<Tokenizer>>,
+}
+
+/// A tokenizer, or none, that goes back to its plan.
+pub(crate) struct LentTokenizer<'a>(&'a Plan, pub Option<Box<Tokenizer>>);
+
+impl<'a> LentTokenizer<'a> {
+    pub fn none(plan: &'a Plan) -> Self {
+        Self(plan, None)
+    }
+
+    pub fn get(&mut self) -> &mut Tokenizer {
+        let Self(plan, own) = self;
+        let fresh = || Box::new(Tokenizer::new(&plan.grammar));
+        own.get_or_insert_with(|| plan.tokenizers.take().unwrap_or_else(fresh))
+    }
+}
+
+impl Drop for LentTokenizer<'_> {
+    fn drop(&mut self) {
+        if let Some(tokenizer) = self.1.take() {
+            self.0.tokenizers.put(tokenizer);
+        }
+    }
 }
 
 /// Each running call has one of its own.
@@ -29,7 +54,8 @@ pub(crate) struct Cache {
 
 impl Plan {
     pub(crate) fn new(grammar: Arc<CompiledGrammar>, tables: TableSource) -> Arc<Self> {
-        Arc::new(Self { prepared: Prepared::new(grammar, tables), caches: Pool::new() })
+        let prepared = Prepared::new(grammar, tables);
+        Arc::new(Self { prepared, caches: Pool::new(), tokenizers: Pool::new() })
     }
 
     /// Lends a cache. If `work` panics the cache is lost, and the next call starts a new one.

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 /// A grid with more cells than this keeps them in a hash map.
-const MAX_DENSE_CELLS: usize = 3 << 20;
+const MAX_DENSE_CELLS: usize = 6 << 20;
 
 /// A cell that was never set is 0.
 pub(super) struct Grid {

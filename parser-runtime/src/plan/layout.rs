@@ -30,3 +30,11 @@ pub(crate) fn fit_to_markers(grammar: &mut CompiledGrammar) {
         blanks.insert(b'\n');
     }
 }
+
+/// The gap that [`fit_to_markers`] has let take line ends.
+pub(crate) fn gap_between_markers(grammar: &CompiledGrammar) -> Option<PatternId> {
+    let line_end = PatternId::new(grammar.patterns.len() - 1);
+    grammar.pattern_ids().find(
+        |&id| matches!(&grammar[id].kind, PatternKind::Gap(parts, _) if parts.last() == Some(&line_end)),
+    )
+}

@@ -1,23 +1,27 @@
 //! A compiled grammar made ready for the engines. It knows no input, and depends only on `support`.
 
 mod cache;
+mod candidates;
 mod embedded;
 mod grid;
 mod layout;
 mod lazy;
+mod leaps;
 mod lexicon;
 mod lookahead;
 mod prepared;
 mod table;
-mod tokens;
+mod tokenizer;
 mod trie;
 
-pub(crate) use cache::Cache;
 pub use cache::Plan;
+pub(crate) use cache::{Cache, LentTokenizer};
 pub use embedded::Embedded;
-pub(crate) use lazy::LazyStates;
+pub(crate) use layout::gap_between_markers;
+pub(crate) use leaps::{Cell, Chain};
 pub(crate) use lookahead::{Class, Classes};
-pub(crate) use table::{BYTE_KEYS, Cell, Move, Reduction, Table};
+pub(crate) use table::{BYTE_KEYS, Move, NO_STATE, Reduction, Table, key_of};
+pub(crate) use tokenizer::Tokenizer;
 pub(crate) use trie::{NodeId, Trie};
 #[cfg(feature = "build")]
 pub(crate) use {layout::fit_to_markers, prepared::TableSource};

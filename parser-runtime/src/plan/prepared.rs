@@ -1,7 +1,6 @@
 //! A compiled grammar with the indices that engines share. None of it changes with an input.
 
 use super::lexicon::Lexicon;
-use super::tokens::Tokens;
 use super::trie::Trie;
 use crate::support::Once;
 use alloc::sync::Arc;
@@ -35,8 +34,6 @@ pub struct Prepared {
     pub(crate) words: Lexicon,
     /// For a grammar over text or bytes, the terminals that may begin with each byte.
     pub(crate) by_first_byte: Vec<Vec<TerminalId>>,
-    /// For a grammar with `layout`.
-    pub(crate) tokens: Tokens,
     /// Says how a word that the grammar lacks is like one that it has. Only a grammar that is made
     /// at run time has words, so only a program with one links Unicode's tables for this.
     pub(crate) look_alike: LookAlike,
@@ -64,7 +61,6 @@ impl Prepared {
         }
         Self {
             trie: Trie::new(&grammar),
-            tokens: Tokens::new(&grammar),
             words,
             by_first_byte,
             look_alike: match table_source {

@@ -1,11 +1,12 @@
 //! The LR automaton as a table by state and *key*, filled as inputs need it.
 //!
 //! A key is what one glance at the input tells: the next byte of a text, or the terminal of the
-//! next word or element. Where every terminal under a key leads to one reduction, the parser
+//! next token, word or element. Where every terminal under a key leads to one reduction, the parser
 //! reduces without matching anything.
 
 use super::grid::Grid;
 use super::lazy::LazyStates;
+use super::leaps::{Cell, Chain, Leap, Leaps, Unit};
 use super::lookahead::Classes;
 use super::prepared::Prepared;
 use crate::support::bytes;
@@ -15,16 +16,16 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 use spinney_compiled::{
-    Action, Automaton, InputKind, Pattern, PatternKind, Reduct, ReductId, RuleId, StateId, Symbol,
-    TerminalId,
+    Action, Automaton, CompiledGrammar, InputKind, Item, Pattern, PatternKind, Reduct, ReductId,
+    RuleId, StateId, Symbol, TerminalId,
 };
 
-/// The keys of a text: its bytes and its end. Under `layout` one for each terminal follows, for
-/// where that is known to be the only one.
+/// The keys of a text: its bytes and its end. One for each terminal follows, for where that is known
+/// to be the only one.
 pub(crate) const BYTE_KEYS: usize = 257;
 
-/// How many chains of reductions are remembered.
-const CHAINS: usize = 1 << 12;
+/// What lies below the first state.
+pub(crate) const NO_STATE: StateId = StateId::MAX;
 
 /// The low bits of a stored [`Cell`]. With neither, the rest is a place in [`Table::lists`], plus one.
 const REDUCE: u32 = 1;
@@ -38,15 +39,6 @@ pub(crate) struct Move {
     pub action: Action,
     /// Whether the key alone shows that the terminal matches, and is all that it matches.
     pub is_certain: bool,
-}
-
-pub(crate) enum Cell {
-    /// Reduce without looking further. The reduct neither accepts, nor has a guard or a condition, nor may loop.
-    Reduce(ReductId),
-    /// Read one byte, token, word or element, which is all of the terminal that leads to this state.
-    Shift(StateId),
-    /// Places in [`Table::moves`], sorted by terminal.
-    Moves(Range<usize>),
 }
 
 #[derive(Clone, Copy)]
@@ -75,23 +67,21 @@ pub(crate) struct Table {
     /// For each state that was entered, the symbol that leads to it.
     symbols: Vec<Symbol>,
     lists: Vec<Range<u32>>,
-    /// By key and state, and by state and rule. A chain of reductions keeps its key and the state
-    /// below it, so it stays within one row of each.
+    /// By key and state, and by state and rule.
     cells: Grid,
     gotos: Grid,
-    /// By a hash: the state below, the state on top and the key; and where their chain ends.
-    chains: Vec<[u32; 4]>,
+    leaps: Leaps,
+    /// How far apart the places of leaps are for the next state, and for the next symbol.
+    strides: [u64; 2],
 }
 
 impl Table {
     /// The table of `automaton`; without one, states are made as they are reached.
     pub(crate) fn new(plan: &Prepared, entry: usize, automaton: Option<&Arc<Automaton>>) -> Self {
         let grammar = &plan.grammar;
-        let keys = match grammar.layout {
-            Some(_) => BYTE_KEYS + grammar.terminals.len(),
-            None if grammar.input.is_scanned() => BYTE_KEYS,
-            None => grammar.terminals.len() + 3,
-        };
+        let others = if grammar.input.is_scanned() { BYTE_KEYS } else { 3 };
+        let keys = grammar.terminals.len() + others;
+        let codes = 2 * grammar.rules.len().max(grammar.terminals.len() + 1);
         let (states, start, count) = match automaton.and_then(|a| Some((a, a.start(entry)?))) {
             Some((automaton, start)) => {
                 (States::Whole(Arc::clone(automaton)), start, automaton.states.len())
@@ -125,7 +115,8 @@ impl Table {
             moves: Vec::new(),
             symbols: Vec::new(),
             lists: Vec::new(),
-            chains: Vec::new(),
+            leaps: Leaps::new(),
+            strides: [2 * keys as u64 * codes as u64, 2 * keys as u64],
             cells: Grid::new(keys, count),
             gotos: Grid::new(count, grammar.rules.len()),
         };
@@ -145,14 +136,42 @@ impl Table {
             States::Whole(_) => 0,
             States::Lazy(lazy) => lazy.0.bytes() + lazy.1.bytes(),
         };
-        states + self.cells.bytes() + self.gotos.bytes() + bytes(&self.moves) + bytes(&self.lists)
+        let grids = self.cells.bytes() + self.gotos.bytes() + self.leaps.bytes();
+        states + grids + bytes(&self.moves) + bytes(&self.lists)
     }
 
     /// What it reduces by.
+    #[inline]
     pub(crate) fn reducts(&self) -> &[Reduct] {
         match &self.states {
             States::Whole(automaton) => &automaton.reducts,
             States::Lazy(lazy) => lazy.0.reducts(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn reduct(&self, id: ReductId) -> &Reduct {
+        &self.reducts()[id as usize]
+    }
+
+    /// The reducts that are under way in `state`.
+    #[inline]
+    pub(crate) fn kernel(&self, state: StateId) -> &[Item] {
+        match &self.states {
+            States::Whole(automaton) => &automaton.states[state as usize].kernel,
+            States::Lazy(lazy) => lazy.0.kernel(state),
+        }
+    }
+
+    /// One of the actions of `cell`, whatever their terminals.
+    #[inline]
+    pub(crate) fn action(&self, cell: Cell, place: u32) -> Option<Action> {
+        match cell {
+            Cell::Reduce(id, _) => (place == 0).then_some(Action::Reduce(id)),
+            Cell::Shift(_, target) => (place == 0).then_some(Action::Shift(target)),
+            Cell::Moves(first, last) => {
+                (first + place < last).then(|| self.moves[(first + place) as usize].action)
+            }
         }
     }
 
@@ -174,35 +193,23 @@ impl Table {
             0 => self.fill(plan, state, key),
             known => known,
         };
+        let id = cell >> TAG_BITS;
         if cell & REDUCE != 0 {
-            return Cell::Reduce(cell >> TAG_BITS);
+            return Cell::Reduce(id, self.reductions[id as usize].len);
         } else if cell & SHIFT != 0 {
-            return Cell::Shift(cell >> TAG_BITS);
+            return Cell::Shift(
+                self.symbol_of(id).terminal().expect("a shift reads a terminal"),
+                id,
+            );
         }
-        let list = &self.lists[(cell >> TAG_BITS) as usize - 1];
-        Cell::Moves(list.start as usize..list.end as usize)
+        let list = &self.lists[id as usize - 1];
+        Cell::Moves(list.start, list.end)
     }
 
-    /// The rule and the length of a [`Cell::Reduce`].
+    /// The rule of a reduct that does not accept.
     #[inline(always)]
-    pub(crate) fn sole_reduction(&self, id: ReductId) -> (RuleId, u32) {
-        let Reduction { rule, len, .. } = self.reductions[id as usize];
-        (rule.expect("accepting is no sole reduction"), len)
-    }
-
-    /// A [`Cell::Shift`] as a move.
-    #[inline(always)]
-    pub(crate) fn certain_shift(&self, target: StateId) -> Move {
-        Move { terminal: self.terminal_of(target), action: Action::Shift(target), is_certain: true }
-    }
-
-    /// The terminal of a [`Cell::Shift`].
-    #[inline(always)]
-    pub(crate) fn terminal_of(&self, target: StateId) -> TerminalId {
-        match self.symbol_of(target) {
-            Symbol::Terminal(terminal) => terminal,
-            Symbol::Rule(_) => unreachable!("a shift reads a terminal"),
-        }
+    pub(crate) fn rule_of(&self, id: ReductId) -> RuleId {
+        self.reductions[id as usize].rule.expect("the reduct does not accept")
     }
 
     /// The state after `rule`, which `state` predicted.
@@ -214,43 +221,54 @@ impl Table {
         }
     }
 
-    /// The state on top of `below` once `top` has taken all the `silent` unit reductions that `key`
-    /// allows. Those must be the same in every call.
+    /// What follows once `symbol` is put on `below`, up to the first action under `key` that is no
+    /// sure unit reduction. Its chain leaves out the `silent` reducts, which are none or always the same.
     #[inline(always)]
-    pub(crate) fn after_chain(
+    pub(crate) fn leap(
         &mut self,
         plan: &Prepared,
-        (below, top): (StateId, StateId),
+        (below, symbol): (StateId, Symbol),
         key: usize,
         silent: &[u8],
-    ) -> StateId {
-        let hash = (below.wrapping_mul(0x9e37_79b1)
-            ^ top.wrapping_mul(0x85eb_ca6b)
-            ^ (key as u32).wrapping_mul(0xc2b2_ae35))
-            >> (32 - CHAINS.ilog2());
-        match self.chains.get(hash as usize) {
-            Some(&[a, b, c, end]) if [a, b, c] == [below, top, key as u32] => end,
-            _ => self.follow_chain(plan, [below, top, key as u32], hash as usize, silent),
+    ) -> Leap {
+        let column = u64::from(symbol.code()) * self.strides[1] + 2 * key as u64;
+        let place = u64::from(below.wrapping_add(1)) * self.strides[0]
+            + column
+            + 1
+            + u64::from(silent.is_empty());
+        match self.leaps.get(place) {
+            Some(&leap) => leap,
+            None => self.find_leap(plan, (below, symbol), (key, place), silent),
         }
     }
 
-    #[inline(never)]
-    fn follow_chain(
+    #[cold]
+    fn find_leap(
         &mut self,
         plan: &Prepared,
-        [below, top, key]: [u32; 3],
-        hash: usize,
+        (below, symbol): (StateId, Symbol),
+        (key, place): (usize, u64),
         silent: &[u8],
-    ) -> StateId {
-        let mut state = top;
-        while let Cell::Reduce(id) = self.cell(plan, state, key as usize)
-            && silent[id as usize] != 0
-        {
-            state = self.goto(below, self.sole_reduction(id).0);
+    ) -> Leap {
+        let (mut state, mut units) = (self.start, Vec::new());
+        if below != NO_STATE {
+            state = self.transition(below, symbol).expect("the state below has read the symbol");
         }
-        self.chains.resize(CHAINS, [u32::MAX; 4]);
-        self.chains[hash] = [below, top, key, state];
-        state
+        loop {
+            let cell = self.cell(plan, state, key);
+            let Cell::Reduce(reduct, 1) = cell else {
+                return self.leaps.add(place, &units, (state, cell));
+            };
+            units.extend(
+                (silent.get(reduct as usize) != Some(&1)).then_some(Unit { reduct, state }),
+            );
+            state = self.goto(below, self.rule_of(reduct));
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn units(&self, chain: Chain) -> &[Unit] {
+        self.leaps.units(chain)
     }
 
     #[cold]
@@ -331,10 +349,22 @@ impl Table {
     }
 }
 
+/// The key for where `terminal` is the only one.
+#[inline]
+pub(crate) fn key_of(grammar: &CompiledGrammar, terminal: TerminalId) -> usize {
+    match grammar.input.is_scanned() {
+        true if terminal == grammar.end_of_input() => BYTE_KEYS - 1,
+        true => BYTE_KEYS + terminal.index(),
+        false => terminal.index(),
+    }
+}
+
 fn terminals_under(plan: &Prepared, key: usize) -> Vec<TerminalId> {
     let end = plan.grammar.end_of_input();
     match plan.grammar.input {
-        InputKind::Text if key >= BYTE_KEYS => vec![TerminalId::new(key - BYTE_KEYS)],
+        InputKind::Text | InputKind::Bytes if key >= BYTE_KEYS => {
+            vec![TerminalId::new(key - BYTE_KEYS)]
+        }
         InputKind::Text | InputKind::Bytes => {
             plan.by_first_byte.get(key).cloned().unwrap_or_else(|| vec![end])
         }

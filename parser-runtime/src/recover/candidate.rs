@@ -59,11 +59,15 @@ impl Candidate {
     /// With each terminal that the grammar allows next.
     #[inline]
     pub fn with_each_insertion(&self, walker: &mut Walker) -> Vec<Self> {
-        walker
-            .grammar
-            .terminal_ids()
-            .filter_map(|terminal| self.and_insert(walker, terminal))
-            .collect()
+        let terminals = walker.grammar.terminal_ids();
+        let insert = |terminal| match walker.stacks.refuses(self.head.tops, terminal) {
+            true => {
+                walker.trials += 1;
+                None
+            }
+            false => self.and_insert(walker, terminal),
+        };
+        terminals.filter_map(insert).collect()
     }
 
     /// The same edit, on stacks that were made anew.

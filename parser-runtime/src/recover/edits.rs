@@ -1,6 +1,6 @@
 //! The way back from a repaired input to the caller's.
 
-use crate::chart::{Step, StepKind};
+use crate::chart::{Step, StepKind, move_steps};
 use crate::input::Elements;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -65,15 +65,18 @@ impl Edits {
     /// Moves steps to their old places. A terminal that was not in the input gets an empty span.
     #[inline]
     pub fn move_back(&self, grammar: &CompiledGrammar, steps: &mut [Step]) {
-        for step in steps {
-            let (start, end) = (self.start(step.start), self.start(step.end));
-            (step.start, step.end) = match step.kind() {
+        // What ends before the first edit stays where it is.
+        let first = self.0.first().map_or(u32::MAX, |edit| edit.new.start);
+        let kept = steps.iter().take_while(|step| step.end < first).count();
+        move_steps(&mut steps[kept..], |step| {
+            let start = self.start(step.start);
+            match step.kind() {
                 StepKind::Read(terminal) if !grammar.pattern_of(terminal).is_gap() => {
                     (start, self.intact(step.start..step.end).map_or(start, |old| old.end))
                 }
-                _ => (start, end),
-            };
-        }
+                _ => (start, self.start(step.end)),
+            }
+        });
     }
 }
 

@@ -28,13 +28,13 @@ impl<'a> Endings<'a> {
         // Rules that are complete already cost no terminal, but a deep stack of them costs time.
         for _ in 0..wanted.saturating_mul(8) {
             for (id, dot) in self.way_down(stacks, state, below)? {
-                let reduct = stacks.machine.reduct(id);
+                let reduct = stacks.table.reduct(id);
                 self.spell(&reduct.symbols[dot as usize..], &mut terminals);
                 let Some(rule) = reduct.rule.filter(|_| terminals.len() < wanted) else {
                     return Some(terminals);
                 };
                 below = (1..dot).fold(below, |node, _| stacks.node(node).below);
-                state = stacks.machine.goto(stacks.node(below).state, Symbol::Rule(rule))?;
+                state = stacks.table.transition(stacks.node(below).state, Symbol::Rule(rule))?;
             }
         }
         Some(terminals)
@@ -53,14 +53,14 @@ impl<'a> Endings<'a> {
                 continue;
             }
             done.push(state);
-            for (id, dot) in stacks.machine.kernel(state).to_vec() {
-                let reduct = stacks.machine.reduct(id);
+            for (id, dot) in stacks.table.kernel(state).to_vec() {
+                let reduct = stacks.table.reduct(id);
                 let cost = reduct.symbols[dot as usize..]
                     .iter()
                     .fold(cost, |cost: u64, &it| cost.saturating_add(self.length(it)));
                 let rule = reduct.rule.filter(|_| dot == 1);
                 let next = rule.and_then(|rule| {
-                    stacks.machine.goto(stacks.node(below).state, Symbol::Rule(rule))
+                    stacks.table.transition(stacks.node(below).state, Symbol::Rule(rule))
                 });
                 ways.push((cost, next, [&items[..], &[(id, dot)]].concat()));
                 stacks.work += 4 + ways.len() / 8;

@@ -9,7 +9,6 @@ mod edits;
 mod ending;
 mod likelihood;
 mod lines;
-mod machine;
 mod messages;
 mod open_rules;
 mod outlook;

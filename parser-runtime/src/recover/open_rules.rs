@@ -25,13 +25,14 @@ pub(super) fn open_rules(stacks: &mut Stacks, tops: Tops, at: u32, all: bool) ->
     let (mut seen, mut found, mut next) = (Set::default(), Vec::new(), 0);
     while let Some(&(state, below)) = pending.get(next) {
         next += 1;
-        for (id, dot) in stacks.machine.kernel(state).to_vec() {
-            let Some(rule) = stacks.machine.reduct(id).rule else { continue };
+        for (id, dot) in stacks.table.kernel(state).to_vec() {
+            let Some(rule) = stacks.table.reduct(id).rule else { continue };
             for origin in stacks.descend(vec![below], dot as usize - 1) {
                 let is_new = stacks.node(origin).at == at;
                 if (all || is_new) && seen.insert((rule.0, origin)) {
                     found.push(OpenRule { rule, is_new });
-                    let state = stacks.machine.goto(stacks.node(origin).state, Symbol::Rule(rule));
+                    let state =
+                        stacks.table.transition(stacks.node(origin).state, Symbol::Rule(rule));
                     pending.extend(state.map(|state| (state, origin)));
                 }
             }
@@ -79,8 +80,8 @@ pub(super) fn opener(walker: &Walker, top: NodeId) -> Option<(TerminalId, NodeId
             .filter(|it| it.is_literal())
             .map(|it| &it.example[..])
     };
-    stacks.machine.kernel(stacks.node(top).state).iter().find_map(|&(id, dot)| {
-        let whole = &stacks.machine.reduct(id).symbols;
+    stacks.table.kernel(stacks.node(top).state).iter().find_map(|&(id, dot)| {
+        let whole = &stacks.table.reduct(id).symbols;
         let (closer, symbols) = whole[..dot as usize].split_last()?;
         let last_with = |open: u8| {
             symbols.iter().rposition(|it| text(it).is_some_and(|text| text.ends_with(&[open])))

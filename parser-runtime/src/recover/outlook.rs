@@ -70,14 +70,19 @@ fn walk<T>(
     let plain =
         plan.grammar.layout.as_ref().map(|_| with_line_feeds(given.text.as_str(), &mut crlfs));
     let text = Text { given: plain.as_deref().map_or(given.text.given, Into::into), marked: None };
-    let walker = &mut Walker::new(plan, entry, Given { text, ..given }, is_open_ended, meter)?;
-    let (trail, offsets) =
-        (run(walker, walker.first, usize::MAX, meter)?.0, Offsets::new(plan.grammar.input, text));
-    let end_of = |start: u32, end: u32| {
-        let at = offsets.span(start, end).end;
-        at + crlfs.partition_point(|&line_end| (line_end as usize) < at)
-    };
-    work(walker, &trail, &end_of, meter)
+    plan.with_cache(|cache| {
+        let walker =
+            &mut Walker::new((plan, entry), cache, Given { text, ..given }, is_open_ended, meter)?;
+        let (trail, offsets) = (
+            run(walker, walker.first, usize::MAX, meter)?.0,
+            Offsets::new(plan.grammar.input, text),
+        );
+        let end_of = |start: u32, end: u32| {
+            let at = offsets.span(start, end).end;
+            at + crlfs.partition_point(|&line_end| (line_end as usize) < at)
+        };
+        work(walker, &trail, &end_of, meter)
+    })
 }
 
 /// Whether the rest of the input from `at` on is the start of a longer match of `pattern`.

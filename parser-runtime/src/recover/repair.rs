@@ -11,7 +11,7 @@ use super::spelling::spelled;
 use super::walker::{Head, Walker};
 use crate::error::{Mistake, Repair, quoted_span};
 use crate::input::{Given, Offsets, Text, with_line_feeds};
-use crate::plan::Plan;
+use crate::plan::{Cache, Plan};
 use crate::support::{Meter, Metered};
 use alloc::borrow::ToOwned;
 use alloc::string::String;
@@ -49,18 +49,18 @@ pub(crate) struct Repaired {
 /// The repairs that make `given` a sentence, unless none was found.
 #[inline]
 pub(crate) fn repair(
-    plan: &Plan,
-    entry: usize,
+    (plan, entry): (&Plan, usize),
+    cache: &mut Cache,
     given: Given,
     attitude: Attitude,
-
     meter: &mut Meter,
 ) -> Metered<Option<Repaired>> {
     let (mut crlfs, original) = (Vec::new(), Text { marked: None, ..given.text });
     let plain =
         plan.grammar.layout.as_ref().map(|_| with_line_feeds(original.as_str(), &mut crlfs));
     let text = Text { given: plain.as_deref().map_or(original.given, Into::into), marked: None };
-    let walker = &mut Walker::new(plan, entry, Given { text, ..given }, false, meter)?;
+    let walker = &mut Walker::new((plan, entry), cache, Given { text, ..given }, false, meter)?;
+    walker.source.use_tokens();
     walker.is_wary = attitude == Attitude::Wary;
     let offsets = Offsets::new(plan.grammar.input, text);
     let mut writer =

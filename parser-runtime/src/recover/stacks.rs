@@ -1,13 +1,12 @@
 //! A graph-structured LR stack whose nodes never change once a step is done, so that parsing can go
 //! on from any earlier place, and in several ways.
 
-use super::machine::Machine;
-use crate::plan::Plan;
+use crate::plan::{NO_STATE, Plan, Table, key_of};
 use crate::support::{Map, Set, bytes};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
-use spinney_compiled::{Action, CompiledGrammar, Random, RuleId, StateId, TerminalId};
+use spinney_compiled::{Action, Random, ReductId, RuleId, StateId, Symbol, TerminalId};
 
 pub(super) type NodeId = u32;
 
@@ -43,8 +42,8 @@ impl Tops {
 pub(super) type Allows<'a> = &'a mut dyn FnMut(RuleId, NodeId, u32) -> bool;
 
 pub(super) struct Stacks<'a> {
-    grammar: &'a CompiledGrammar,
-    pub machine: Machine<'a>,
+    plan: &'a Plan,
+    pub table: &'a mut Table,
     pub nodes: Vec<Node>,
     links: Vec<(NodeId, u32)>,
     /// If so, a lone stack might reduce for ever.
@@ -55,17 +54,17 @@ pub(super) struct Stacks<'a> {
 
 impl<'a> Stacks<'a> {
     #[inline]
-    pub fn new(plan: &'a Plan, entry: usize, at: u32) -> Self {
-        let (grammar, machine) = (&*plan.grammar, Machine::new(plan, entry));
-        let nodes = vec![Node { state: machine.start, at, below: NONE, more: NONE, hash: 1 }];
+    pub fn new(plan: &'a Plan, table: &'a mut Table, at: u32) -> Self {
+        let grammar = &*plan.grammar;
+        let nodes = vec![Node { state: table.start, at, below: NONE, more: NONE, hash: 1 }];
         let may_loop = !grammar.analysis.cyclic.is_empty()
             || !grammar.analysis.hidden_left_recursive.is_empty();
-        Self { grammar, machine, nodes, links: Vec::new(), may_loop, work: 0 }
+        Self { plan, table, nodes, links: Vec::new(), may_loop, work: 0 }
     }
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        bytes(&self.nodes) + bytes(&self.links) + self.machine.bytes()
+        bytes(&self.nodes) + bytes(&self.links)
     }
 
     /// What [`forget`](Self::forget) goes back to.
@@ -188,24 +187,27 @@ impl<'a> Stacks<'a> {
             return self.step_all(tops, terminal, at, allows);
         }
         // The top gets a node only when something is put on it.
-        let (mut state, mut below, mut node) = (top.state, top.below, Some(tops.0));
+        let (mut below, mut node) = (top.below, Some(tops.0));
+        let (mut symbol, key) =
+            (self.table.symbol_of(top.state), key_of(&self.plan.grammar, terminal));
         loop {
             self.work += 1;
-            let actions = self.machine.actions_on(state, terminal);
-            let action = *self.machine.actions[actions.clone()].first()?;
+            let under = self.nodes.get(below as usize).map_or(NO_STATE, |node| node.state);
+            let leap = self.table.leap(self.plan, (under, symbol), key, &[]);
+            let (action, is_alone) =
+                (self.table.action(leap.cell, 0)?, self.table.action(leap.cell, 1).is_none());
+            node.take_if(|_| leap.chain.len > 0);
             let (rule, len) = match action {
-                Action::Reduce(id) => {
-                    (self.machine.reduct(id).rule, self.machine.reduct(id).symbols.len())
-                }
+                Action::Reduce(id) => self.reduction(id),
                 Action::Shift(_) => (None, 0),
             };
             let only_link =
                 |id: NodeId, _| Some(self.node(id)).filter(|it| it.more == NONE).map(|it| it.below);
             let origin = match (1..len).try_fold(below, only_link) {
-                Some(origin) if actions.len() == 1 && len > 0 => origin,
+                Some(origin) if is_alone && len > 0 => origin,
                 plain => {
-                    let top = node.unwrap_or_else(|| self.push(state, below, at));
-                    if plain.is_none() || actions.len() > 1 {
+                    let top = node.unwrap_or_else(|| self.push(leap.state, below, at));
+                    if plain.is_none() || !is_alone {
                         return self.step_all(Tops(top, top + 1), terminal, at, allows);
                     }
                     top
@@ -216,17 +218,30 @@ impl<'a> Stacks<'a> {
                 return Some(Tops(id, id + 1));
             }
             let Some(rule) = rule else { return Some(Tops::default()) };
-            (state, below, node) = (self.reduced(rule, origin, allows)?, origin, None);
+            self.may_reduce(rule, origin, allows).then_some(())?;
+            (symbol, below, node) = (Symbol::Rule(rule), origin, None);
+        }
+    }
+
+    /// Whether a lone top has no action on `terminal`.
+    #[inline]
+    pub fn refuses(&mut self, tops: Tops, terminal: TerminalId) -> bool {
+        let (state, key) = (self.node(tops.0).state, key_of(&self.plan.grammar, terminal));
+        tops.1 == tops.0 + 1 && {
+            let cell = self.table.cell(self.plan, state, key);
+            self.table.action(cell, 0).is_none()
         }
     }
 
     #[inline]
-    fn reduced(&mut self, rule: RuleId, origin: NodeId, allows: Allows) -> Option<StateId> {
-        let Node { state, at, .. } = self.node(origin);
-        if self.grammar.is_conditional(rule) && !allows(rule, origin, at) {
-            return None;
-        }
-        self.machine.after_rule(state, rule)
+    fn reduction(&self, id: ReductId) -> (Option<RuleId>, usize) {
+        let reduction = self.table.reductions[id as usize];
+        (reduction.rule, reduction.len as usize)
+    }
+
+    #[inline]
+    fn may_reduce(&self, rule: RuleId, origin: NodeId, allows: Allows) -> bool {
+        !self.plan.grammar.is_conditional(rule) || allows(rule, origin, self.node(origin).at)
     }
 
     #[inline(never)]
@@ -242,7 +257,7 @@ impl<'a> Stacks<'a> {
         let mut seen = Set::from_iter(edges.iter().copied());
         let mut owners = Vec::from_iter(edges.iter().map(|&edge| self.join(&mut level, edge, at)));
         if tops.0 == 0 {
-            edges.push((self.machine.start, NONE));
+            edges.push((self.table.start, NONE));
             owners.push(0);
         }
         // A new link below a node that bears an empty rule opens paths for the reductions above it.
@@ -251,17 +266,18 @@ impl<'a> Stacks<'a> {
             next %= edges.len();
             let ((state, below), owner) = (edges[next], owners[next]);
             next += 1;
-            for place in self.machine.actions_on(state, terminal) {
+            let cell = self.table.cell(self.plan, state, key_of(&self.plan.grammar, terminal));
+            for place in 0.. {
+                let Some(action) = self.table.action(cell, place) else { break };
                 self.work += 4;
-                let id = match self.machine.actions[place] {
+                let id = match action {
                     Action::Reduce(id) => id,
                     Action::Shift(target) => {
                         shifts.push((target, owner));
                         continue;
                     }
                 };
-                let (rule, len) =
-                    (self.machine.reduct(id).rule, self.machine.reduct(id).symbols.len());
+                let (rule, len) = self.reduction(id);
                 accepts |= rule.is_none();
                 let Some(rule) = rule else { continue };
                 bearers.extend((len == 0 && !bearers.contains(&owner)).then_some(owner));
@@ -269,9 +285,8 @@ impl<'a> Stacks<'a> {
                     if len == 0 { vec![owner] } else { self.descend(vec![below], len - 1) }
                 {
                     self.work += 2;
-                    if let Some(state) =
-                        self.reduced(rule, origin, allows).filter(|&it| seen.insert((it, origin)))
-                    {
+                    let state = self.table.goto(self.node(origin).state, rule);
+                    if self.may_reduce(rule, origin, allows) && seen.insert((state, origin)) {
                         let owner = self.join(&mut level, (state, origin), at);
                         must_repeat |= bearers.contains(&owner);
                         edges.push((state, origin));

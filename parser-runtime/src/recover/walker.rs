@@ -3,7 +3,7 @@
 use super::lines::{Levels, Lines, Pending};
 use super::stacks::{NodeId, Stacks, Tops};
 use crate::input::{Given, Source};
-use crate::plan::Plan;
+use crate::plan::{Cache, Plan};
 use crate::support::{Meter, Metered};
 use alloc::vec::Vec;
 use spinney_compiled::{
@@ -49,14 +49,16 @@ pub(super) struct Walker<'a> {
     pub first: Head,
     /// How many terminals were tried on a stack.
     pub trials: usize,
+    /// The position that was looked at last, and its token and that one's end.
+    token: (u32, Option<(TerminalId, u32)>),
 }
 
 impl<'a> Walker<'a> {
     /// With `layout`, `given` has only LFs and no markers.
     #[inline]
     pub fn new(
-        plan: &'a Plan,
-        entry: usize,
+        (plan, entry): (&'a Plan, usize),
+        cache: &'a mut Cache,
         given: Given<'a>,
         is_open_ended: bool,
         meter: &mut Meter,
@@ -70,7 +72,8 @@ impl<'a> Walker<'a> {
             tops: Tops::FIRST,
             ..Head::default()
         };
-        let stacks = Stacks::new(plan, entry, at);
+        let stacks =
+            Stacks::new(plan, cache.table(plan, entry, plan.fast_automaton(entry).is_some()), at);
         let mut walker = Self {
             grammar,
             source,
@@ -81,6 +84,7 @@ impl<'a> Walker<'a> {
             trusts_invented: false,
             first,
             trials: 0,
+            token: (u32::MAX, None),
         };
         walker.first = walker.on_next_line(first, 0);
         Ok(walker)
@@ -189,6 +193,8 @@ impl<'a> Walker<'a> {
             self.read_layout(head, token, next);
         } else if at == len {
             return self.step(head, grammar.end_of_input(), true).is_some();
+        } else if let Some((terminal, end)) = self.token_at(at) {
+            self.read_up_to(head, terminal, end, next);
         } else if grammar.input.is_scanned() {
             for &terminal in
                 &self.source.plan.by_first_byte[usize::from(self.source.bytes()[at as usize])]
@@ -205,20 +211,35 @@ impl<'a> Walker<'a> {
         false
     }
 
+    /// In text or bytes: the only terminal at `at`, if that is quickly known, and its end.
+    #[inline]
+    fn token_at(&mut self, at: u32) -> Option<(TerminalId, u32)> {
+        if self.token.0 != at && self.grammar.input.is_scanned() {
+            let glance = self.source.glance(at);
+            self.token = (at, glance.token().map(|terminal| (terminal, glance.end)));
+        }
+        self.token.1
+    }
+
     #[inline]
     fn read(&mut self, head: &Head, terminal: TerminalId, next: &mut Vec<Head>) {
-        let (top, is_gap) = (head.tops.nodes(), self.grammar.pattern_of(terminal).is_gap());
-        let state = self.stacks.node(top.start).state;
-        if top.len() == 1 && self.stacks.machine.actions_on(state, terminal).is_empty() {
+        if self.stacks.refuses(head.tops, terminal) {
             return;
         }
+        let is_gap = self.grammar.pattern_of(terminal).is_gap();
         let end = match is_gap {
             true => Some(
                 self.skip(&Head { gap: Some(self.grammar[terminal].pattern), ..*head }, head.at),
             ),
             false => self.source.find(terminal, head.at),
         };
-        let Some(end) = end.filter(|&end| end > head.at) else { return };
+        if let Some(end) = end.filter(|&end| end > head.at) {
+            self.read_up_to(head, terminal, end, next);
+        }
+    }
+
+    #[inline]
+    fn read_up_to(&mut self, head: &Head, terminal: TerminalId, end: u32, next: &mut Vec<Head>) {
         let Some(tops) = self.step(head, terminal, true) else { return };
         let mut after = self.past(head, terminal, tops);
         // The source notes what it skips, for `#[when]`.
@@ -226,7 +247,7 @@ impl<'a> Walker<'a> {
         if self.levels.is_some() {
             after.at = self.skip(&after, end);
         }
-        if is_gap {
+        if self.grammar.pattern_of(terminal).is_gap() {
             after.gap = Some(self.grammar[terminal].pattern);
         } else {
             (after.last, after.read) = ((head.at, end), head.read + 1);
@@ -335,8 +356,12 @@ impl<'a> Walker<'a> {
             }
             InputKind::Text | InputKind::Bytes => self.source.matching.reach = 0,
         }
+        if let Some((terminal, end)) = self.token_at(at)
+            && grammar.pattern_of(terminal).first_bytes.ascii_count() <= MAX_FIRST_BYTES
+        {
+            return (Some(terminal), end);
+        }
         let (mut longest, mut open) = ((None, at), (None, at));
-
         for &terminal in &self.source.plan.by_first_byte[usize::from(bytes[at as usize])] {
             let pattern = grammar.pattern_of(terminal);
             if pattern.is_gap()

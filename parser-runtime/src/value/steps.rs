@@ -177,7 +177,10 @@ impl<'a> Steps<'a> {
 
     #[inline]
     fn offsets(&self, start: u32, end: u32) -> Range<usize> {
-        self.marked.map_or(start as usize..end as usize, |marked| marked.span(start, end))
+        match self.marked {
+            Some(marked) => marked.span(start, end),
+            None => start as usize..end as usize,
+        }
     }
 
     /// The same steps, at the positions of `text`.

@@ -5,7 +5,7 @@ use super::first_tree::Builder;
 use super::network::{Network, Stopped};
 use super::recognise::Recogniser;
 use super::states::States;
-use crate::chart::{Chart, Span, Step, Verdict};
+use crate::chart::{Chart, Goal, Span, Step, Verdict};
 use crate::engine::{Answers, Run, Shortcut, Tried, Unfold};
 use crate::forest::Parsed;
 use crate::input::{Given, MAX_INPUT, Source, Text};
@@ -129,7 +129,7 @@ impl Answers for Characters {
         let given = Given { text: Text { given: text.into(), marked: None }, elements: None };
         let (source, entry) = (&mut Source::new(&self.plan, given, meter)?, self.entry);
         let verdict = self.plan.with_cache(|cache| {
-            (Run { source, cache, meter, entry, start: 0, wants_chart: true }).auto(&mut Off)
+            (Run { source, cache, meter, entry, start: 0, goal: Goal::Forest }).auto(&mut Off)
         })?;
         let Verdict::Accepted(chart) = verdict else {
             unreachable!("the shortcut accepted this input")

@@ -9,7 +9,6 @@
 //! is remembered and resumed with each later result. The calls at one position are final
 //! together; calls at later positions run to their end first, from a stack on the heap.
 
-use super::moves::key_at;
 use crate::chart::{Chart, PositionSet, PositionSets, Row, Span, Verdict};
 use crate::input::Source;
 use crate::plan::{Cell, Move, Table};
@@ -158,15 +157,17 @@ impl<T: Tracer> Ascent<'_, '_, T> {
 
     fn start(&mut self, call: u32) {
         let Call { state, at, .. } = self.calls[call as usize];
-        match self.table.cell(self.source.plan, state, key_at(self.source, at)) {
-            Cell::Reduce(id) => return self.reduce(call, id, at),
-            Cell::Shift(target) => {
-                self.actions.push((self.table.certain_shift(target), self.source.token_end(at)))
+        let glance = self.source.glance(at);
+        match self.table.cell(self.source.plan, state, glance.key) {
+            Cell::Reduce(id, _) => return self.reduce(call, id, at),
+            Cell::Shift(terminal, target) => {
+                let shift = Move { terminal, action: Action::Shift(target), is_certain: true };
+                self.actions.push((shift, glance.end))
             }
-            Cell::Moves(moves) => self.table.live_actions(
-                (state, moves),
+            Cell::Moves(first, last) => self.table.live_actions(
+                (state, first..last),
                 self.source,
-                at,
+                (at, glance),
                 &mut self.actions,
                 self.tracer,
             ),

@@ -10,11 +10,10 @@
 //! hidden left recursion and cycles need.
 
 use super::frontier::{Entry, Frontier};
-use super::moves::key_at;
 use super::probe::{Finding, OnAmbiguity, Prober};
 use super::stack::{Halt, STEPS_AT_ONCE, Stack};
 use crate::chart::{Chart, Fork, Span, StepKind, Verdict};
-use crate::input::Source;
+use crate::input::{Glance, Source};
 use crate::plan::{Cell, Move, Reduction, Table};
 use crate::support::{EventKind, Meter, Metered, Off, Tracer, bytes};
 use alloc::collections::binary_heap::{BinaryHeap, PeekMut};
@@ -29,7 +28,7 @@ const MARK_STEPS: usize = 8;
 /// step forward.
 const PATIENCE: (usize, usize) = (20_000, 200);
 
-/// A probe that meets an ambiguity is wasted, so a run stops probing when it is out of credit. Each
+/// A probe that gives up is wasted, so a run stops probing when it is out of credit. Each
 /// probe that succeeds earns one.
 const PROBE_CREDIT: i64 = 200;
 const FAILED_PROBE_COST: i64 = 20;
@@ -77,7 +76,7 @@ struct Glr<'a, 's, T> {
     /// For each state, the node last made for it. It may be stale.
     node_of: Vec<NodeId>,
     at: u32,
-    key: usize,
+    glance: Glance,
     /// The heads that have yet to take their actions.
     waiting: Vec<NodeId>,
     path: Vec<NodeId>,
@@ -99,8 +98,8 @@ pub(crate) struct Wants {
     pub chart: bool,
     /// Whether it gives up if the input proves densely ambiguous.
     pub impatient: bool,
-    /// Whether it tries a probe at each conflict before it builds a graph.
-    pub probes: bool,
+    /// Whether it tries a probe at each conflict before it builds a graph, and of what kind.
+    pub probes: Option<OnAmbiguity>,
 }
 
 /// Why a run ended.
@@ -141,7 +140,7 @@ pub(crate) fn frontier(
     let tracer = &mut Off;
     let mut glr = Glr::new(table, source, start, tracer);
     glr.stack.goal = goal;
-    Ok(match glr.run(Wants { chart: false, impatient: true, probes: false }, meter)? {
+    Ok(match glr.run(Wants { chart: false, impatient: true, probes: None }, meter)? {
         End::PlainAtGoal => Some(Frontier::plain(glr.stack.entries)),
         End::GraphAtGoal => Some(glr.into_frontier()),
         End::Accepted | End::Rejected(_) | End::GaveUp => None,
@@ -168,7 +167,7 @@ impl<'a, 's, T: Tracer> Glr<'a, 's, T> {
             floor: 0,
             node_of: Vec::new(),
             at: start,
-            key: 0,
+            glance: Glance::default(),
             waiting: Vec::new(),
             path: Vec::new(),
             reductions: Vec::new(),
@@ -184,8 +183,7 @@ impl<'a, 's, T: Tracer> Glr<'a, 's, T> {
     fn run(&mut self, wants: Wants, meter: &mut Meter) -> Metered<End> {
         let (start, mut forgotten) = (self.at, 0);
         let pause_at = if wants.chart { usize::MAX } else { STEPS_AT_ONCE };
-        let (mut prober, mut credit) =
-            (Prober::default(), if wants.probes && !T::ON { PROBE_CREDIT } else { 0 });
+        let (mut prober, mut credit) = (Prober::default(), PROBE_CREDIT);
         while !self.accepted {
             if self.stack.position() == self.stack.goal {
                 return Ok(End::PlainAtGoal);
@@ -202,11 +200,15 @@ impl<'a, 's, T: Tracer> Glr<'a, 's, T> {
                 Halt::Paused => continue,
                 Halt::Split => {}
             }
-            // Most conflicts leave one derivation, which needs no forest.
-            if credit > 0 {
-                let (probing, postorder) =
-                    ((&mut prober, OnAmbiguity::GiveUp), &mut self.chart.postorder);
-                match self.stack.probe(probing, self.table, self.source, postorder, meter)? {
+            // Most conflicts leave one derivation or a few, which a probe finds faster.
+            if let Some(on_ambiguity) = wants.probes.filter(|_| credit > 0 && !T::ON) {
+                let (probing, postorder) = ((&mut prober, on_ambiguity), &mut self.chart.postorder);
+                let finding =
+                    self.stack.probe(probing, self.table, self.source, postorder, meter)?;
+                if let Finding::Settled | Finding::Accepted(_) = finding {
+                    self.chart.append_forks(&prober.found.packed);
+                }
+                match finding {
                     Finding::Settled => {
                         credit += 1;
                         continue;
@@ -382,7 +384,7 @@ impl<'a, 's, T: Tracer> Glr<'a, 's, T> {
     /// Takes every action at the current position.
     fn finish_position(&mut self, meter: &mut Meter) -> Metered {
         self.levels += 1;
-        self.key = key_at(self.source, self.at);
+        self.glance = self.source.glance(self.at);
         loop {
             let followed = self.followed;
             if let Some(head) = self.waiting.pop() {
@@ -404,23 +406,21 @@ impl<'a, 's, T: Tracer> Glr<'a, 's, T> {
     fn act(&mut self, head: NodeId) {
         self.nodes[head as usize].has_acted = true;
         let (state, at) = (self.nodes[head as usize].state, self.at);
-        let moves = match self.table.cell(self.source.plan, state, self.key) {
+        let moves = match self.table.cell(self.source.plan, state, self.glance.key) {
             // This needs no mark, since `merge` can look the reduction up again.
-            Cell::Reduce(id) => {
-                let (rule, len) = self.table.sole_reduction(id);
-                return self.follow(head, rule, len);
+            Cell::Reduce(id, len) => return self.follow(head, self.table.rule_of(id), len),
+            Cell::Shift(terminal, target) => {
+                return self.shift(head, terminal, self.glance.end, target);
             }
-            Cell::Shift(target) => {
-                return self.shift(
-                    head,
-                    self.table.terminal_of(target),
-                    self.source.token_end(at),
-                    target,
-                );
-            }
-            Cell::Moves(moves) => moves,
+            Cell::Moves(first, last) => (state, first..last),
         };
-        self.table.live_actions((state, moves), self.source, at, &mut self.actions, self.tracer);
+        self.table.live_actions(
+            moves,
+            self.source,
+            (at, self.glance),
+            &mut self.actions,
+            self.tracer,
+        );
         while let Some((Move { terminal, action, .. }, end)) = self.actions.pop() {
             match action {
                 Action::Shift(target) => self.shift(head, terminal, end, target),
@@ -517,10 +517,11 @@ impl<'a, 's, T: Tracer> Glr<'a, 's, T> {
 
     #[inline(always)]
     fn sole_reduction(&mut self, state: StateId) -> Option<(RuleId, u32)> {
-        let Cell::Reduce(id) = self.table.cell(self.source.plan, state, self.key) else {
+        let Cell::Reduce(id, len) = self.table.cell(self.source.plan, state, self.glance.key)
+        else {
             return None;
         };
-        Some(self.table.sole_reduction(id))
+        Some((self.table.rule_of(id), len))
     }
 
     #[inline]

@@ -3,12 +3,15 @@
 pub(super) mod ascent;
 mod frontier;
 pub(crate) mod glr;
+mod graph;
 mod moves;
 mod order;
 mod probe;
 mod stack;
+mod survivor;
 
 pub(crate) use frontier::{Entry, Frontier};
 pub(crate) use glr::Wants;
-pub(crate) use probe::{Base, Finding, OnAmbiguity, Prober, Taken};
+pub(crate) use probe::{Base, Finding, OnAmbiguity, Prober};
 pub(crate) use stack::{Halt, STEPS_AT_ONCE, Stack};
+pub(crate) use survivor::Taken;

@@ -1,27 +1,27 @@
 //! Which of a table's moves apply at a place in the input.
 
-use crate::input::Source;
-use crate::plan::{BYTE_KEYS, Move, Reduction, Table};
+use crate::input::{Glance, Source};
+use crate::plan::{Move, Reduction, Table};
 use crate::support::{EventKind, Tracer};
 use alloc::vec::Vec;
 use core::ops::Range;
-use spinney_compiled::{Action, InputKind, StateId, TerminalId};
+use spinney_compiled::{Action, StateId};
 
 impl Table {
     /// Visits each action in `cell` that applies at `at`, with its terminal and that one's end.
     #[inline(always)]
     pub(super) fn for_each_live(
         &self,
-        moves: Range<usize>,
+        moves: Range<u32>,
         source: &mut Source,
-        at: u32,
+        (at, glance): (u32, Glance),
         mut visit: impl FnMut(Move, u32),
     ) {
         let mut last = None;
         source.matching.work += 2 * moves.len();
-        for &choice in &self.moves[moves] {
+        for &choice in &self.moves[moves.start as usize..moves.end as usize] {
             let end = match last {
-                _ if choice.is_certain => Some(source.token_end(at)),
+                _ if choice.is_certain => Some(glance.end),
                 Some((terminal, end)) if terminal == choice.terminal => end,
                 // At the end of the input, the only terminal is the one that stands for it.
                 _ if at == source.len => Some(at),
@@ -45,13 +45,13 @@ impl Table {
     #[inline]
     pub(super) fn live_actions<T: Tracer>(
         &self,
-        (state, moves): (StateId, Range<usize>),
+        (state, moves): (StateId, Range<u32>),
         source: &mut Source,
-        at: u32,
+        (at, glance): (u32, Glance),
         actions: &mut Vec<(Move, u32)>,
         tracer: &mut T,
     ) {
-        self.for_each_live(moves, source, at, |choice, end| {
+        self.for_each_live(moves, source, (at, glance), |choice, end| {
             if actions.iter().all(|known| known.0.action != choice.action) {
                 actions.push((choice, end));
             }
@@ -60,25 +60,5 @@ impl Table {
             let kind = if actions.is_empty() { EventKind::DeadEnd } else { EventKind::Split };
             tracer.event(kind, self.symbol_of(state), at, at);
         }
-    }
-}
-
-/// Over words and elements, the keys after the terminals' are for the end of the input, for
-/// something that no terminal matches, and for something that several match.
-#[inline(always)]
-pub(super) fn key_at(source: &mut Source, at: u32) -> usize {
-    let end = source.plan.grammar.terminals.len();
-    match source.kind {
-        InputKind::Text if let Some(terminal) = source.token(at) => BYTE_KEYS + terminal.index(),
-        InputKind::Text | InputKind::Bytes => {
-            source.bytes().get(at as usize).map_or(256, |&byte| byte.into())
-        }
-        _ if at == source.len => end,
-        InputKind::Words => source.word(at).map_or(end + 1, TerminalId::index),
-        InputKind::Elements => match source.element(at) {
-            [] => end + 1,
-            [only] => *only as usize,
-            _ => end + 2,
-        },
     }
 }

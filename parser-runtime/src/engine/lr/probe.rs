@@ -6,16 +6,15 @@
 //! and so a probe gives up where the input is densely ambiguous. The automaton must have no loops.
 
 use super::frontier::Entry;
-use super::moves::key_at;
-use super::order::{Derivation, Order};
-use crate::chart::{Step, StepKind};
-use crate::input::Source;
-use crate::plan::{Cell, Move, Table};
-use crate::support::{Exceeded, Meter, Metered, Off, bytes};
+use super::graph::{Edge, Graph, NONE, Node};
+use super::order::Order;
+use super::survivor::{Survivor, Taken};
+use crate::chart::Step;
+use crate::input::{Glance, Source};
+use crate::plan::{Cell, Chain, Move, Table};
+use crate::support::{Exceeded, Meter, Metered, Off};
 use alloc::vec::Vec;
-use spinney_compiled::{Action, ProductionId, ReductId, StateId, TerminalId};
-
-const NONE: u32 = u32::MAX;
+use spinney_compiled::{Action, ProductionId, ReductId, StateId, Symbol, TerminalId};
 
 /// What following one edge costs, in steps.
 const EDGE_STEPS: usize = 8;
@@ -38,6 +37,8 @@ pub(crate) enum OnAmbiguity {
     /// It gives up only if that span is in the tree.
     GiveUpIfLive,
     TakeFirst,
+    /// It keeps both, and makes a fork of that node.
+    Pack,
 }
 
 /// How a probe ended.
@@ -52,37 +53,6 @@ pub(crate) enum Finding {
     GaveUp,
 }
 
-/// A step of the stack that was left, and what it put on top.
-#[derive(Clone, Copy)]
-pub(crate) struct Taken {
-    pub step: Step,
-    pub top: Entry,
-}
-
-#[derive(Clone, Copy)]
-struct Node {
-    entry: Entry,
-    /// Its latest edge.
-    edge: u32,
-    /// How far it lay below the top of the base.
-    depth: u32,
-    /// Whether there are several paths below it.
-    is_tangled: bool,
-}
-
-#[derive(Clone, Copy)]
-struct Edge {
-    from: u32,
-    to: u32,
-    /// The previous edge from the same node.
-    next: u32,
-    /// None for a symbol of the base.
-    step: Option<Step>,
-    /// Where the edges of a reduct's symbols start in `children`.
-    children: u32,
-    is_ambiguous: bool,
-}
-
 /// A reduction at the current position, which has followed the first `followed` edges.
 #[derive(Clone, Copy)]
 struct Pending {
@@ -94,15 +64,13 @@ struct Pending {
 /// The room that probes work in.
 #[derive(Default)]
 pub(crate) struct Prober {
-    /// What the last probe found, in postorder.
-    pub taken: Vec<Taken>,
-    nodes: Vec<Node>,
-    edges: Vec<Edge>,
-    children: Vec<u32>,
+    pub found: Survivor,
+    graph: Graph,
     /// For each state, the round in which it last had a head, and that head.
     heads: Vec<(usize, u32)>,
     round: usize,
-    waiting: Vec<u32>,
+    /// The heads that have yet to act.
+    waiting: Vec<(u32, Cell)>,
     reductions: Vec<Pending>,
     /// What each shift puts on top, and on which node.
     shifts: Vec<(Taken, u32)>,
@@ -120,6 +88,7 @@ struct Probe<'a, 's> {
     /// The lowest node that was drawn from the base.
     floor: u32,
     at: u32,
+    glance: Glance,
     /// Whether a head has gained an edge since the reductions last ran.
     has_merged: bool,
     /// Whether a symbol of the base that it drew may be empty.
@@ -133,7 +102,7 @@ struct Probe<'a, 's> {
 type Stopped<T = ()> = Result<T, Option<Exceeded>>;
 
 impl Prober {
-    /// Runs ahead from `base`, and leaves what it found in `taken`.
+    /// Runs ahead from `base`, and leaves what it found in `found`.
     pub fn probe(
         &mut self,
         table: &mut Table,
@@ -141,10 +110,7 @@ impl Prober {
         (base, on_ambiguity): (Base, OnAmbiguity),
         meter: &mut Meter,
     ) -> Metered<Finding> {
-        self.taken.clear();
-        self.nodes.clear();
-        self.edges.clear();
-        self.children.clear();
+        self.graph.clear();
         self.waiting.clear();
         self.shifts.clear();
         let mut probe = Probe {
@@ -156,6 +122,7 @@ impl Prober {
             on_ambiguity,
             floor: 0,
             at: 0,
+            glance: Glance::default(),
             has_merged: false,
             drew_nullable: false,
             accepted: None,
@@ -166,42 +133,55 @@ impl Prober {
     }
 
     fn bytes(&self) -> usize {
-        bytes(&self.nodes) + bytes(&self.edges) + bytes(&self.children) + bytes(&self.taken)
+        self.graph.bytes() + self.found.bytes()
     }
 }
 
 impl Probe<'_, '_> {
     fn run(&mut self) -> Stopped<Finding> {
         let top = self.base_entry(0).ok_or(None)?;
-        (self.at, self.room.round) = (top.at, self.room.round + 1);
-        self.head(top.state);
+        self.move_to(top.at);
+        let cell = self.table.cell(self.source.plan, top.state, self.glance.key);
+        self.head(top.state, cell);
         self.lower_floor();
         let mut first = 0;
         loop {
             self.finish_position()?;
-            let room = &mut *self.room;
-            for id in first..room.nodes.len() {
-                let edge = room.edges.get(room.nodes[id].edge as usize);
-                room.nodes[id].is_tangled = edge.is_some_and(|edge| {
-                    edge.next != NONE || room.nodes[edge.to as usize].is_tangled
-                });
+            let Prober { graph, shifts, .. } = &mut *self.room;
+            for id in first..graph.nodes.len() {
+                let edge = graph.edges.get(graph.nodes[id].edge as usize);
+                graph.nodes[id].is_tangled =
+                    edge.is_some_and(|edge| edge.next != NONE || graph.node(edge.to).is_tangled);
             }
             if let Some((head, reduct)) = self.accepted {
-                return self.write_steps(head).map(|()| Finding::Accepted(reduct));
-            } else if let [(shift, below)] = room.shifts[..]
-                && !room.nodes[below as usize].is_tangled
+                return self.finish(head, None).map(|()| Finding::Accepted(reduct));
+            } else if let [(shift, below)] = shifts[..]
+                && !graph.node(below).is_tangled
             {
-                self.write_steps(below)?;
-                self.room.taken.push(shift);
-                return Ok(Finding::Settled);
+                return self.finish(below, Some(shift)).map(|()| Finding::Settled);
             }
-            let Some(at) = room.shifts.iter().map(|shift| shift.0.top.at).min() else {
+            let Some(at) = shifts.iter().map(|shift| shift.0.top.at).min() else {
                 return Ok(Finding::Rejected(self.at));
             };
-            (first, self.at, room.round) = (room.nodes.len(), at, room.round + 1);
+            first = graph.nodes.len();
             self.patience += PATIENCE.1;
-            self.take_shifts();
+            self.move_to(at);
+            self.take_shifts()?;
         }
+    }
+
+    fn finish(&mut self, top: u32, shift: Option<Taken>) -> Stopped {
+        let Prober { found, graph, .. } = &mut *self.room;
+        let (passes, mut left) = (self.on_ambiguity == OnAmbiguity::TakeFirst, self.patience);
+        let outcome = found.write((graph, self.table), (top, shift), (passes, &mut left));
+        self.meter.spend(EDGE_STEPS * (self.patience - left) + found.taken.len());
+        outcome.ok_or(None)
+    }
+
+    #[inline]
+    fn move_to(&mut self, at: u32) {
+        (self.at, self.glance) = (at, self.source.glance(at));
+        self.room.round += 1;
     }
 
     fn base_entry(&self, depth: u32) -> Option<Entry> {
@@ -216,72 +196,58 @@ impl Probe<'_, '_> {
 
     /// Draws the next entry of the base into the graph, if there is one.
     fn lower_floor(&mut self) {
-        let Node { entry: above, depth, .. } = self.room.nodes[self.floor as usize];
+        let Node { entry: above, depth, .. } = *self.room.graph.node(self.floor);
         let Some(entry) = self.base_entry(depth + 1) else { return };
         self.drew_nullable |=
             self.source.grammar.analysis.is_nullable(self.table.symbol_of(above.state));
-        let below = self.room.nodes.len() as u32;
-        self.room.nodes.push(Node { entry, edge: NONE, depth: depth + 1, is_tangled: false });
-        self.link(self.floor, below, None);
+        let graph = &mut self.room.graph;
+        let below = graph.nodes.len() as u32;
+        graph.nodes.push(Node { entry, edge: NONE, depth: depth + 1, is_tangled: false });
+        graph.link((self.floor, below), None, Chain::default());
         self.floor = below;
     }
 
-    /// The node of `state` at the current position.
-    #[inline]
-    fn head(&mut self, state: StateId) -> u32 {
+    /// The node of `state` at the current position, where it does what `cell` says.
+    #[inline(always)]
+    fn head(&mut self, state: StateId, cell: Cell) -> u32 {
         let room = &mut *self.room;
         if room.heads.len() <= state as usize {
             room.heads.resize(state as usize + 1, (0, 0));
         }
         let known = &mut room.heads[state as usize];
         if known.0 != room.round {
-            *known = (room.round, room.nodes.len() as u32);
-            room.waiting.push(known.1);
-            room.nodes.push(Node {
-                entry: Entry { state, at: self.at },
-                edge: NONE,
-                depth: 0,
-                is_tangled: false,
-            });
+            *known = (room.round, room.graph.nodes.len() as u32);
+            room.waiting.push((known.1, cell));
+            let entry = Entry { state, at: self.at };
+            room.graph.nodes.push(Node { entry, edge: NONE, depth: 0, is_tangled: false });
         }
         known.1
     }
 
-    /// Adds an edge, whose children are the next to be pushed.
-    #[inline]
-    fn link(&mut self, from: u32, to: u32, step: Option<Step>) {
-        let room = &mut *self.room;
-        let next = core::mem::replace(&mut room.nodes[from as usize].edge, room.edges.len() as u32);
-        room.edges.push(Edge {
-            from,
-            to,
-            next,
-            step,
-            children: room.children.len() as u32,
-            is_ambiguous: false,
-        });
-    }
-
-    fn take_shifts(&mut self) {
-        let mut shifts = core::mem::take(&mut self.room.shifts);
-        self.followed += shifts.len();
-        shifts.retain(|&(Taken { step, top }, below)| {
+    fn take_shifts(&mut self) -> Stopped {
+        self.followed += self.room.shifts.len();
+        self.room.path.clear();
+        let mut kept = 0;
+        for place in 0..self.room.shifts.len() {
+            let shift @ (Taken { step, top }, below) = self.room.shifts[place];
             if top.at == self.at {
-                let head = self.head(top.state);
-                self.link(head, below, Some(step));
+                self.put(below, self.table.symbol_of(top.state), step)?;
+            } else {
+                (self.room.shifts[kept], kept) = (shift, kept + 1);
             }
-            top.at != self.at
-        });
-        self.room.shifts = shifts;
+        }
+        self.room.shifts.truncate(kept);
+        self.has_merged = false;
+        Ok(())
     }
 
     /// Takes every action at the current position.
     fn finish_position(&mut self) -> Stopped {
-        let (key, before) = (key_at(self.source, self.at), self.followed);
+        let before = self.followed;
         self.room.reductions.clear();
         loop {
-            if let Some(head) = self.room.waiting.pop() {
-                self.act(head, key)?;
+            if let Some((head, cell)) = self.room.waiting.pop() {
+                self.act(head, cell)?;
             } else if core::mem::take(&mut self.has_merged) {
                 (0..self.room.reductions.len()).try_for_each(|place| self.reduce(place))?;
             } else {
@@ -291,29 +257,19 @@ impl Probe<'_, '_> {
         }
     }
 
-    fn act(&mut self, head: u32, key: usize) -> Stopped {
-        let state = self.room.nodes[head as usize].entry.state;
-        let moves = match self.table.cell(self.source.plan, state, key) {
-            Cell::Reduce(reduct) => return self.begin(head, reduct),
-            Cell::Shift(target) => {
-                self.shift(
-                    head,
-                    self.table.terminal_of(target),
-                    self.source.token_end(self.at),
-                    target,
-                );
+    #[inline(always)]
+    fn act(&mut self, head: u32, cell: Cell) -> Stopped {
+        let moves = match cell {
+            Cell::Reduce(reduct, _) => return self.begin(head, reduct),
+            Cell::Shift(terminal, target) => {
+                self.shift(head, terminal, self.glance.end, target);
                 return Ok(());
             }
-            Cell::Moves(moves) => moves,
+            Cell::Moves(first, last) => (self.room.graph.node(head).entry.state, first..last),
         };
         self.room.actions.clear();
-        self.table.live_actions(
-            (state, moves),
-            self.source,
-            self.at,
-            &mut self.room.actions,
-            &mut Off,
-        );
+        let place = (self.at, self.glance);
+        self.table.live_actions(moves, self.source, place, &mut self.room.actions, &mut Off);
         while let Some((Move { terminal, action, .. }, end)) = self.room.actions.pop() {
             match action {
                 Action::Shift(target) => self.shift(head, terminal, end, target),
@@ -328,8 +284,9 @@ impl Probe<'_, '_> {
 
     #[inline]
     fn shift(&mut self, head: u32, terminal: TerminalId, end: u32, state: StateId) {
-        let top = Entry { state, at: self.source.after(terminal, self.at, end) };
-        self.room.shifts.push((Taken { step: Step::read(terminal, self.at, end), top }, head));
+        let at = self.source.after_glance(terminal, self.at, Glance { end, ..self.glance });
+        let taken = Taken { step: Step::read(terminal, self.at, end), top: Entry { state, at } };
+        self.room.shifts.push((taken, head));
     }
 
     #[inline]
@@ -344,16 +301,16 @@ impl Probe<'_, '_> {
 
     /// Completes a reduction along each path that it has not yet followed.
     fn reduce(&mut self, place: usize) -> Stopped {
-        let limit = self.room.edges.len() as u32;
+        let limit = self.room.graph.edges.len() as u32;
         let Pending { head, reduct, followed } = self.room.reductions[place];
         self.room.reductions[place].followed = limit;
         let len = self.table.reductions[reduct as usize].len as usize;
         self.room.path.clear();
-        let mut id = self.room.nodes[head as usize].edge;
+        let mut id = self.room.graph.node(head).edge;
         loop {
-            let Some(&Edge { to, next, step, .. }) = self.room.edges.get(id as usize) else {
+            let Some(&Edge { to, next, step, .. }) = self.room.graph.edges.get(id as usize) else {
                 let Some(above) = self.room.path.pop() else { return Ok(()) };
-                id = self.room.edges[above as usize].next;
+                id = self.room.graph.edge(above).next;
                 continue;
             };
             self.followed += 1;
@@ -362,19 +319,16 @@ impl Probe<'_, '_> {
             }
             self.room.path.push(id);
             // Only the nodes of this position gain edges. Those of the base are drawn late, but are old.
-            let room = &*self.room;
+            let Prober { graph, path, .. } = &*self.room;
             let is_new = followed == 0
-                || room
-                    .path
-                    .iter()
-                    .any(|&id| id >= followed && room.edges[id as usize].step.is_some());
-            let is_worthwhile = (id < limit || step.is_none())
-                && (is_new || room.nodes[to as usize].entry.at == self.at);
-            if is_worthwhile && room.path.len() < len {
+                || path.iter().any(|&id| id >= followed && graph.edge(id).step.is_some());
+            let is_worthwhile =
+                (id < limit || step.is_none()) && (is_new || graph.node(to).entry.at == self.at);
+            if is_worthwhile && path.len() < len {
                 if to == self.floor {
                     self.lower_floor();
                 }
-                id = self.room.nodes[to as usize].edge;
+                id = self.room.graph.node(to).edge;
                 continue;
             } else if is_worthwhile && is_new {
                 self.complete(to, reduct)?;
@@ -385,10 +339,9 @@ impl Probe<'_, '_> {
     }
 
     /// Puts the rule of `reduct` on `below`. Its symbols are `path`, the last first.
-    #[inline]
+    #[inline(always)]
     fn complete(&mut self, below: u32, reduct: ReductId) -> Stopped {
-        let (rule, _) = self.table.sole_reduction(reduct);
-        let Entry { state, at: start } = self.room.nodes[below as usize].entry;
+        let (rule, start) = (self.table.rule_of(reduct), self.room.graph.node(below).entry.at);
         if self.table.reductions[reduct as usize].is_conditional {
             // Without the positions of the base, the text that was skipped in it is unknown too.
             if start == NONE {
@@ -397,89 +350,53 @@ impl Probe<'_, '_> {
                 return Ok(());
             }
         }
-        let state = self.table.goto(state, rule);
-        let (head, step) = (self.head(state), Step::apply(ProductionId(reduct), start, self.at));
-        let mut id = self.room.nodes[head as usize].edge;
+        self.put(below, Symbol::Rule(rule), Step::apply(ProductionId(reduct), start, self.at))
+    }
+
+    /// Puts the `symbol` that `step` makes of `path` on `below`, with the unit reductions that follow.
+    #[inline]
+    fn put(&mut self, below: u32, symbol: Symbol, step: Step) -> Stopped {
+        let state = self.room.graph.node(below).entry.state;
+        let leap = self.table.leap(self.source.plan, (state, symbol), self.glance.key, &[]);
+        let head = self.head(leap.state, leap.cell);
+        let Prober { graph, path, .. } = &mut *self.room;
+        let mut id = graph.node(head).edge;
         self.has_merged |= id != NONE;
-        while let Some(edge) = self.room.edges.get(id as usize) {
+        while let Some(edge) = graph.edges.get(id as usize) {
             if edge.to == below {
-                return self.choose(id, step);
+                return self.choose(id, step, leap.chain);
             }
             (id, self.followed) = (edge.next, self.followed + 1);
         }
-        self.link(head, below, Some(step));
-        self.room.children.extend(self.room.path.iter().rev());
+        graph.link((head, below), Some(step), leap.chain);
+        path.iter().rev().for_each(|&child| graph.children.push(child));
         Ok(())
     }
 
-    /// Keeps the earlier of an edge's derivation and that of `step` and `path`.
-    #[cold]
-    fn choose(&mut self, id: u32, step: Step) -> Stopped {
+    /// Settles between an edge's derivation and that of `step`, `path` and `chain`.
+    #[inline(never)]
+    fn choose(&mut self, id: u32, step: Step, chain: Chain) -> Stopped {
+        let (Prober { graph, path, .. }, table) = (&mut *self.room, &*self.table);
         let is_placed = matches!(self.base, Base::Entries(_)) || !self.drew_nullable;
-        if self.on_ambiguity == OnAmbiguity::GiveUp || !is_placed {
+        let old = *graph.edge(id);
+        if self.on_ambiguity == OnAmbiguity::GiveUp || !is_placed || old.step.is_none() {
             return Err(None);
         }
-        let room = &mut *self.room;
-        let old = room.edges[id as usize];
-        let new = Edge { step: Some(step), children: room.children.len() as u32, ..old };
-        room.children.extend(room.path.iter().rev());
-        let mut order = Order::new(self.source.grammar);
-        let [old_key, new_key] =
-            [old, new].map(|edge| order.key(edge, &|edge| self.derivation(edge)));
+        let new = Edge { step: Some(step), chain, children: graph.children.len() as u32, ..old };
+        graph.children.extend(path.iter().rev());
+        if self.on_ambiguity == OnAmbiguity::Pack {
+            graph.edges[id as usize].other = graph.edges.len() as u32;
+            graph.edges.push(new);
+            return Ok(());
+        }
+        let (mut order, shared) = (Order::new(self.source.grammar), old.shared_top(table, &new));
+        let [old_key, new_key] = [old, new]
+            .map(|edge| order.key(edge.without_top(shared), &|edge| graph.derivation(table, edge)));
         self.followed += order.steps;
         let (new_is_first, is_ambiguous) =
             order.compare(new_key.ok_or(None)?, old_key.ok_or(None)?).ok_or(None)?;
         let first = if new_is_first { new } else { old };
-        self.room.edges[id as usize] =
-            Edge { is_ambiguous: old.is_ambiguous || is_ambiguous, ..first };
-        Ok(())
-    }
-
-    /// How the rule of an edge was derived, unless that was before the probe.
-    fn derivation(&self, edge: Edge) -> Option<Derivation<'_, Edge>> {
-        let StepKind::Apply(id) = edge.step?.kind() else { return None };
-        let (room, reduct) = (&*self.room, &self.table.reducts()[id.index()]);
-        let end_of = |node: u32| match room.nodes[node as usize] {
-            Node { entry: Entry { at: NONE, .. }, depth, .. } => -i64::from(depth),
-            node => node.entry.at.into(),
-        };
-        let children = room.children[edge.children as usize..][..reduct.symbols.len()]
-            .iter()
-            .map(|&child| room.edges[child as usize]);
-        let ends = [edge.to]
-            .into_iter()
-            .chain(children.clone().map(|child| child.from))
-            .map(end_of)
-            .collect();
-        Some(Derivation { reduct, ends, first: children.clone().next() })
-    }
-
-    /// Writes the steps of the only path below `top`.
-    fn write_steps(&mut self, top: u32) -> Stopped {
-        let Prober { taken, nodes, edges, children, path: pending, .. } = &mut *self.room;
-        pending.clear();
-        let mut node = top;
-        while let Some(edge) = edges.get(nodes[node as usize].edge as usize)
-            && edge.step.is_some()
-        {
-            pending.push(nodes[node as usize].edge);
-            node = edge.to;
-        }
-        // Parents first and right to left is postorder backwards.
-        pending.reverse();
-        while let Some(id) = pending.pop() {
-            let edge = &edges[id as usize];
-            let Some(step) = edge.step else { continue };
-            if edge.is_ambiguous && self.on_ambiguity != OnAmbiguity::TakeFirst {
-                return Err(None);
-            }
-            taken.push(Taken { step, top: nodes[edge.from as usize].entry });
-            if let StepKind::Apply(reduct) = step.kind() {
-                let len = self.table.reductions[reduct.index()].len as usize;
-                pending.extend(&children[edge.children as usize..][..len]);
-            }
-        }
-        taken.reverse();
+        graph.edges[id as usize] = Edge { is_ambiguous: old.is_ambiguous || is_ambiguous, ..first };
         Ok(())
     }
 }

@@ -2,11 +2,10 @@
 //! GLR it is what runs while one head is alive.
 
 use super::frontier::{Entry, Frontier};
-use super::moves::key_at;
-use super::probe::{Base, Finding, OnAmbiguity, Prober, Taken};
+use super::probe::{Base, Finding, OnAmbiguity, Prober};
 use crate::chart::{Step, StepKind};
-use crate::input::Source;
-use crate::plan::{Cell, Move, Reduction, Table};
+use crate::input::{Glance, Source};
+use crate::plan::{Cell, Move, NO_STATE, Reduction, Table};
 use crate::support::{EventKind, Meter, Metered, Off, Tracer, bytes};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -84,14 +83,13 @@ impl Stack {
         let finding =
             prober.probe(table, source, (Base::Entries(&self.entries), on_ambiguity), meter)?;
         if let Finding::Settled | Finding::Accepted(_) = finding {
-            for &Taken { step, top } in &prober.taken {
-                if let StepKind::Apply(reduct) = step.kind() {
-                    self.entries.truncate(
-                        self.entries.len() - table.reductions[reduct.index()].len as usize,
-                    );
-                }
-                self.entries.push(top);
-                postorder.extend(self.writes(step).then_some(step));
+            let found = &prober.found;
+            self.entries.truncate(self.entries.len() - found.popped);
+            self.entries.extend(found.pushed.iter().rev());
+            let steps = found.taken.iter().rev().map(|taken| taken.step);
+            match self.silent {
+                [] => postorder.extend(steps),
+                _ => postorder.extend(steps.filter(|&step| self.writes(step))),
             }
         }
         Ok(finding)
@@ -107,10 +105,12 @@ impl Stack {
         (meter, held): (&mut Meter, usize),
         tracer: &mut T,
     ) -> Metered<Halt> {
-        let (plan, entries) = (source.plan, &mut self.entries);
-        // The top stays out of `entries`, so that a chain of unit reductions does not touch them.
-        let Some(mut top) = entries.pop() else { return Ok(Halt::Rejected) };
-        let mut key = key_at(source, top.at);
+        let (plan, entries, silent) = (source.plan, &mut self.entries, self.silent);
+        // The top stays out of `entries`, as a symbol and the position after it.
+        let Some(Entry { state, mut at }) = entries.pop() else { return Ok(Halt::Rejected) };
+        let mut symbol = table.symbol_of(state);
+        let mut below = entries.last().copied().unwrap_or(Entry { state: NO_STATE, at });
+        let mut glance = source.glance(at);
         // Only shifts and empty reductions make the stack grow, so only they need check the limits.
         let mut charged = postorder.len();
         let mut charge = |entries: &[Entry], postorder: &[Step], source: &mut Source| {
@@ -119,40 +119,50 @@ impl Stack {
                 held + source.held() + bytes(entries) + bytes(postorder)
             })
         };
-        let halt = loop {
-            let Entry { state, at } = top;
-            let next = match table.cell(plan, state, key) {
-                Cell::Reduce(id) => Next::Reduce(id),
-                Cell::Shift(target) => {
-                    Next::Shift(table.terminal_of(target), source.token_end(at), target)
+        let (halt, state) = loop {
+            let leap = table.leap(plan, (below.state, symbol), glance.key, silent);
+            if leap.chain.len > 0 {
+                let units = table.units(leap.chain);
+                postorder.extend(
+                    units.iter().map(|it| Step::apply(ProductionId(it.reduct), below.at, at)),
+                );
+                for unit in units.iter().filter(|_| T::ON) {
+                    tracer.event(
+                        EventKind::Complete,
+                        Symbol::Rule(table.rule_of(unit.reduct)),
+                        below.at,
+                        at,
+                    );
                 }
-                Cell::Moves(moves) => match choose(table, source, (entries, top), moves) {
-                    Ok(next) => next,
-                    Err(halt) => break halt,
-                },
+            }
+            let top = Entry { state: leap.state, at };
+            let next = match leap.cell {
+                Cell::Reduce(id, len) => Next::Reduce(id, len),
+                Cell::Shift(terminal, target) => Next::Shift(terminal, glance, target),
+                Cell::Moves(first, last) => {
+                    match choose(table, source, (entries, top), (first..last, glance)) {
+                        Ok(next) => next,
+                        Err(halt) => break (halt, top.state),
+                    }
+                }
             };
             match next {
-                Next::Shift(terminal, end, target) => {
-                    postorder.push(Step::read(terminal, at, end));
+                Next::Shift(terminal, read, target) => {
+                    postorder.push(Step::read(terminal, at, read.end));
                     entries.push(top);
-                    top = Entry { state: target, at: source.after(terminal, at, end) };
-                    tracer.event(EventKind::Shift, Symbol::Terminal(terminal), at, top.at);
+                    (below, symbol) = (top, Symbol::Terminal(terminal));
+                    at = source.after_glance(terminal, at, read);
+                    tracer.event(EventKind::Shift, symbol, below.at, at);
                     charge(entries, postorder, source)?;
-                    if postorder.len() >= pause_at || top.at == self.goal {
-                        break Halt::Paused;
+                    if postorder.len() >= pause_at || at == self.goal {
+                        break (Halt::Paused, target);
                     }
-                    key = key_at(source, top.at);
+                    glance = source.glance(at);
                 }
-                Next::Reduce(id) if self.silent.get(id as usize) == Some(&1) => {
-                    let below = entries[entries.len() - 1].state;
-                    let state = table.goto(below, table.sole_reduction(id).0);
-                    top.state = table.after_chain(plan, (below, state), key, self.silent);
-                }
-                Next::Reduce(id) => {
-                    let Reduction { rule, len, .. } = table.reductions[id as usize];
-                    let Some(rule) = rule else {
+                Next::Reduce(id, len) => {
+                    let Some(rule) = table.reductions[id as usize].rule else {
                         charge(entries, postorder, source)?;
-                        break Halt::Accepted;
+                        break (Halt::Accepted, top.state);
                     };
                     if len == 0 {
                         entries.push(top);
@@ -160,22 +170,23 @@ impl Stack {
                     } else {
                         entries.truncate(entries.len() + 1 - len as usize);
                     }
-                    let below = entries[entries.len() - 1];
-                    postorder.push(Step::apply(ProductionId(id), below.at, at));
-                    tracer.event(EventKind::Complete, Symbol::Rule(rule), below.at, at);
-                    top.state = table.goto(below.state, rule);
+                    (below, symbol) = (entries[entries.len() - 1], Symbol::Rule(rule));
+                    if silent.get(id as usize) != Some(&1) {
+                        postorder.push(Step::apply(ProductionId(id), below.at, at));
+                    }
+                    tracer.event(EventKind::Complete, symbol, below.at, at);
                 }
             }
         };
-        entries.push(top);
+        entries.push(Entry { state, at });
         Ok(halt)
     }
 }
 
 enum Next {
-    /// A terminal, the end of its match, and the state that it leads to.
-    Shift(TerminalId, u32, StateId),
-    Reduce(ReductId),
+    /// A terminal, its match, and the state that it leads to.
+    Shift(TerminalId, Glance, StateId),
+    Reduce(ReductId, u32),
 }
 
 /// The one of `moves` that can succeed.
@@ -184,10 +195,10 @@ fn choose(
     table: &Table,
     source: &mut Source,
     (entries, top): (&[Entry], Entry),
-    moves: Range<usize>,
+    (moves, glance): (Range<u32>, Glance),
 ) -> Result<Next, Halt> {
     let (mut longest, mut several): (Option<(Move, u32)>, _) = (None, false);
-    table.for_each_live(moves, source, top.at, |choice, end| {
+    table.for_each_live(moves, source, (top.at, glance), |choice, end| {
         several |= longest.is_some_and(|(known, _)| known.action != choice.action);
         if longest.is_none_or(|(_, known)| known < end) {
             longest = Some((choice, end));
@@ -196,18 +207,18 @@ fn choose(
     let (Move { terminal, action, .. }, end) = longest.ok_or(Halt::Rejected)?;
     match action {
         _ if several && !table.is_settled(top.state) => Err(Halt::Split),
-        Action::Shift(target) => Ok(Next::Shift(terminal, end, target)),
+        Action::Shift(target) => Ok(Next::Shift(terminal, Glance { end, ..glance }, target)),
         Action::Reduce(id) => match table.reductions[id as usize] {
             Reduction { may_loop: true, .. } => Err(Halt::Split),
             Reduction { is_conditional: true, rule: Some(rule), len, .. } => {
                 let below = entries.get(entries.len() - len as usize).unwrap_or(&top);
                 if source.allows(rule, below.at, top.at) {
-                    Ok(Next::Reduce(id))
+                    Ok(Next::Reduce(id, len))
                 } else {
                     Err(Halt::Rejected)
                 }
             }
-            _ => Ok(Next::Reduce(id)),
+            Reduction { len, .. } => Ok(Next::Reduce(id, len)),
         },
     }
 }
