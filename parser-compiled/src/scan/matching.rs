@@ -69,6 +69,8 @@ impl<'a> Matching<'a> {
     pub fn skip(&mut self, gap: PatternId, from: usize) -> usize {
         let (pattern, bytes, mut at) = (&self.grammar[gap], self.haystack.bytes, from);
         let PatternKind::Gap(parts, blanks) = &pattern.kind else { return at };
+        // Whether there is one blank or none is hard to predict, so the first is passed without a branch.
+        at += bytes.get(at).map_or(0, |&byte| blanks.contains(byte).into());
         while bytes.get(at).is_some_and(|&byte| blanks.contains(byte)) {
             at += 1;
         }

@@ -8,9 +8,6 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use spinney_compiled::{Reduct, Symbol};
 
-/// Unoptimised, a function's frame holds the locals of all its arms at once.
-const ARMS_IN_A_FUNCTION: usize = 64;
-
 struct FromSteps {
     names: usize,
 }
@@ -52,24 +49,22 @@ pub(crate) fn functions(model: &Model, reducts: &[Reduct]) -> TokenStream {
             reduce(model, reduct, operands.collect(), &mut FromSteps { names: 0 });
         code.extend(value.spill(stack));
         let id = id as u32;
-        (!code.is_empty()).then(|| (id, quote!(#id => { #code })))
+        (!code.is_empty()).then(|| (id, code))
     };
     let arms: Vec<_> = reducts.iter().enumerate().filter_map(arm).collect();
     let (generics, params) = (&model.types.generics, model.common_params());
     let (mut functions, mut calls) = (TokenStream::new(), TokenStream::new());
-    for chunk in arms.chunks(ARMS_IN_A_FUNCTION) {
-        let (first, last) = (chunk[0].0, chunk[chunk.len() - 1].0);
-        let (name, arms) = (format_ident!("__apply_{first}"), chunk.iter().map(|arm| &arm.1));
+    // Unoptimised, one function's frame would hold the locals of all reductions at once.
+    for (id, code) in &arms {
+        let name = format_ident!("__apply_{id}");
         functions.extend(quote! {
             #[inline]
-            fn #name #generics(#params, __stacks: &mut __Stacks #generics, __steps: &Steps<'_>, __production: u32) -> Outcome<()> {
-                match __production { #(#arms)* _ => {} }
+            fn #name #generics(#params, __stacks: &mut __Stacks #generics, __steps: &Steps<'_>) -> Outcome<()> {
+                #code
                 Ok(())
             }
         });
-        calls.extend(
-            quote!(#first..=#last => #name(__input, __state, __stacks, __steps, __production)?,),
-        );
+        calls.extend(quote!(#id => #name(__input, __state, __stacks, __steps),));
     }
     let mut silent = Vec::from_iter(
         reducts.iter().map(|reduct| u8::from(reduct.rule.is_some() && reduct.symbols.len() == 1)),
@@ -86,7 +81,7 @@ pub(crate) fn functions(model: &Model, reducts: &[Reduct]) -> TokenStream {
         #with_recovery
         fn #name #generics(#params, __stacks: &mut __Stacks #generics, __steps: &mut Steps<'_>) -> Outcome<()> {
             while let Some(__production) = __steps.next_production()? {
-                match __production { #calls _ => {} }
+                match __production { #calls _ => continue }?;
             }
             Ok(())
         }

@@ -159,6 +159,10 @@ struct Start {
 }
 
 impl Untyped for Start {
+    fn follows_tables(&self) -> bool {
+        self.shortcut().is_none()
+    }
+
     fn shortcut(&self) -> Option<&Shortcut> {
         self.shortcut.get_or_init(|| shortcut_of(&self.plan, self.entry)).as_ref()
     }

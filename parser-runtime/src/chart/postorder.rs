@@ -170,7 +170,7 @@ pub(crate) fn write_out_helpers(
 /// The spans of the symbols that a postorder has put on the stack, without skipped text at their edges.
 #[derive(Default)]
 pub(crate) struct Spans {
-    pub stack: Vec<(u32, u32)>,
+    stack: Vec<(u32, u32)>,
 }
 
 impl Spans {

@@ -93,16 +93,20 @@ impl Marked {
         let before = before + (bits & (bit - 1)).count_ones();
         let at =
             if bits & bit == 0 { position - before } else { self.markers[before as usize].place };
-        at as usize + if self.crlfs.is_empty() { 0 } else { self.crlfs_before(at) }
+        if self.has_crlfs() { self.with_crlfs(at) } else { at as usize }
     }
 
-    #[inline(never)]
-    fn crlfs_before(&self, at: u32) -> usize {
-        self.crlfs.partition_point(|&line_end| line_end < at)
+    #[inline(always)]
+    pub fn has_crlfs(&self) -> bool {
+        !self.crlfs.is_empty()
+    }
+
+    /// The caller's offset for a place in the text with LFs.
+    pub fn with_crlfs(&self, at: u32) -> usize {
+        at as usize + self.crlfs.partition_point(|&line_end| line_end < at)
     }
 
     /// The caller's span for two positions.
-    #[inline]
     pub fn span(&self, start: u32, end: u32) -> Range<usize> {
         let start = self.offset(start);
         start..self.offset(end).max(start)

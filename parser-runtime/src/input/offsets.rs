@@ -27,6 +27,7 @@ impl Offsets {
     }
 
     /// An empty span lies at the start of the next word.
+    #[inline]
     pub fn span(&self, start: u32, end: u32) -> Range<usize> {
         match self {
             Self::Same => start as usize..end as usize,

@@ -28,14 +28,26 @@ pub(crate) enum Cell {
     Moves(u32, u32),
 }
 
-/// A reduction of one symbol, and the state in which it is taken.
+/// Which sure reductions the chain of a leap takes.
+#[derive(Clone, Copy)]
+pub(crate) enum Taking<'a> {
+    /// Those of one symbol.
+    Units,
+    /// All that leave the stack as high as it was, such as `a ::= b c*` with no `c`. The reducts that
+    /// are marked with a 1, which are none or always the same, are taken but not listed.
+    Level(&'a [u8]),
+}
+
+/// A reduction in a chain, and the state in which it is taken.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Unit {
     pub reduct: ReductId,
     pub state: StateId,
+    /// If not, it covers the symbol on top.
+    pub is_empty: bool,
 }
 
-/// Unit reductions, one on top of the other.
+/// Reductions that follow each other.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Chain {
     start: u32,
@@ -110,7 +122,7 @@ impl Leaps {
             Cell::Shift(_, target) => vec![state, 1, target],
             Cell::Moves(first, last) => vec![state, 2 + last - first, first],
         };
-        units.iter().for_each(|unit| key.extend([unit.reduct, unit.state]));
+        units.iter().for_each(|unit| key.extend([unit.reduct, unit.state, unit.is_empty.into()]));
         let number = *self.numbers.entry(key).or_insert_with(|| {
             let chain = Chain { start: self.units.len() as u32, len: units.len() as u32 };
             self.units.extend(units);

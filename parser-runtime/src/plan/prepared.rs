@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use spinney_compiled::codec::Codec;
 use spinney_compiled::{
-    Automaton, Bits, CompiledGrammar, Condition, Function, RuleId, Strategy, Tables, TerminalId,
+    Automaton, Bits, CompiledGrammar, Condition, Function, PatternKind, RuleId, Strategy, Tables, TerminalId,
 };
 
 /// Builds the LR tables for some entries. Only a grammar that is made at run time has one.
@@ -26,6 +26,16 @@ pub(crate) enum TableSource {
     Built(BuildTables, LookAlike),
 }
 
+/// What a terminal adds to the spans of values.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Extent {
+    Text,
+    /// Nothing, since it is skipped.
+    Gap,
+    /// Nothing, and the input has no byte for it.
+    Marker,
+}
+
 /// The part of a plan that is only read.
 pub struct Prepared {
     pub(crate) grammar: Arc<CompiledGrammar>,
@@ -34,6 +44,8 @@ pub struct Prepared {
     pub(crate) words: Lexicon,
     /// For a grammar over text or bytes, the terminals that may begin with each byte.
     pub(crate) by_first_byte: Vec<Vec<TerminalId>>,
+    /// By terminal.
+    pub(crate) extents: Vec<Extent>,
     /// Says how a word that the grammar lacks is like one that it has. Only a grammar that is made
     /// at run time has words, so only a program with one links Unicode's tables for this.
     pub(crate) look_alike: LookAlike,
@@ -47,10 +59,15 @@ pub struct Prepared {
 
 impl Prepared {
     pub(super) fn new(grammar: Arc<CompiledGrammar>, table_source: TableSource) -> Self {
-        let mut words = Lexicon::default();
+        let (mut words, mut extents) = (Lexicon::default(), Vec::new());
         let mut by_first_byte = vec![Vec::new(); if grammar.input.is_scanned() { 256 } else { 0 }];
         for terminal in grammar.terminal_ids() {
             let pattern = grammar.pattern_of(terminal);
+            extents.push(match pattern.kind {
+                PatternKind::Gap(..) => Extent::Gap,
+                PatternKind::Layout(_) => Extent::Marker,
+                _ => Extent::Text,
+            });
             if grammar.input.is_scanned() {
                 for byte in pattern.first_bytes.to_vec() {
                     by_first_byte[usize::from(byte)].push(terminal);
@@ -63,6 +80,7 @@ impl Prepared {
             trie: Trie::new(&grammar),
             words,
             by_first_byte,
+            extents,
             look_alike: match table_source {
                 TableSource::Encoded(_) => |_, _| None,
                 TableSource::Built(_, look_alike) => look_alike,

@@ -6,7 +6,7 @@
 
 use super::grid::Grid;
 use super::lazy::LazyStates;
-use super::leaps::{Cell, Chain, Leap, Leaps, Unit};
+use super::leaps::{Cell, Chain, Leap, Leaps, Taking, Unit};
 use super::lookahead::Classes;
 use super::prepared::Prepared;
 use crate::support::bytes;
@@ -26,6 +26,9 @@ pub(crate) const BYTE_KEYS: usize = 257;
 
 /// What lies below the first state.
 pub(crate) const NO_STATE: StateId = StateId::MAX;
+
+/// A few rules can derive nothing in exponentially many steps, so a chain is cut off.
+const MAX_CHAIN: usize = 64;
 
 /// The low bits of a stored [`Cell`]. With neither, the rest is a place in [`Table::lists`], plus one.
 const REDUCE: u32 = 1;
@@ -116,7 +119,7 @@ impl Table {
             symbols: Vec::new(),
             lists: Vec::new(),
             leaps: Leaps::new(),
-            strides: [2 * keys as u64 * codes as u64, 2 * keys as u64],
+            strides: [4 * keys as u64 * codes as u64, 4 * keys as u64],
             cells: Grid::new(keys, count),
             gotos: Grid::new(count, grammar.rules.len()),
         };
@@ -221,24 +224,24 @@ impl Table {
         }
     }
 
-    /// What follows once `symbol` is put on `below`, up to the first action under `key` that is no
-    /// sure unit reduction. Its chain leaves out the `silent` reducts, which are none or always the same.
+    /// What follows under `key` once `symbol` is put on `below`.
     #[inline(always)]
     pub(crate) fn leap(
         &mut self,
         plan: &Prepared,
         (below, symbol): (StateId, Symbol),
         key: usize,
-        silent: &[u8],
+        taking: Taking,
     ) -> Leap {
-        let column = u64::from(symbol.code()) * self.strides[1] + 2 * key as u64;
-        let place = u64::from(below.wrapping_add(1)) * self.strides[0]
-            + column
-            + 1
-            + u64::from(silent.is_empty());
+        let kind = match taking {
+            Taking::Units => 1,
+            Taking::Level(silent) => 2 + u64::from(silent.is_empty()),
+        };
+        let column = u64::from(symbol.code()) * self.strides[1] + 4 * key as u64 + kind;
+        let place = u64::from(below.wrapping_add(1)) * self.strides[0] + column;
         match self.leaps.get(place) {
             Some(&leap) => leap,
-            None => self.find_leap(plan, (below, symbol), (key, place), silent),
+            None => self.find_leap(plan, (below, symbol), (key, place), taking),
         }
     }
 
@@ -248,22 +251,29 @@ impl Table {
         plan: &Prepared,
         (below, symbol): (StateId, Symbol),
         (key, place): (usize, u64),
-        silent: &[u8],
+        taking: Taking,
     ) -> Leap {
-        let (mut state, mut units) = (self.start, Vec::new());
+        let mut state = self.start;
         if below != NO_STATE {
             state = self.transition(below, symbol).expect("the state below has read the symbol");
         }
-        loop {
-            let cell = self.cell(plan, state, key);
-            let Cell::Reduce(reduct, 1) = cell else {
-                return self.leaps.add(place, &units, (state, cell));
-            };
-            units.extend(
-                (silent.get(reduct as usize) != Some(&1)).then_some(Unit { reduct, state }),
-            );
-            state = self.goto(below, self.rule_of(reduct));
+        let (mut stack, mut units, mut level) = (vec![below, state], Vec::new(), (0, state));
+        while let Cell::Reduce(reduct, len) = self.cell(plan, state, key)
+            && let Some(kept @ 1..) = stack.len().checked_sub(len as usize)
+            && (len == 1 || matches!(taking, Taking::Level(_)) && units.len() < MAX_CHAIN)
+        {
+            if !matches!(taking, Taking::Level(silent) if silent.get(reduct as usize) == Some(&1)) {
+                units.push(Unit { reduct, state, is_empty: kept > 1 });
+            }
+            state = self.goto(stack[kept - 1], self.rule_of(reduct));
+            stack.truncate(kept);
+            stack.push(state);
+            if kept == 1 {
+                level = (units.len(), state);
+            }
         }
+        let cell = self.cell(plan, level.1, key);
+        self.leaps.add(place, &units[..level.0], (level.1, cell))
     }
 
     #[inline(always)]

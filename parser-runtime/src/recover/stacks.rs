@@ -1,7 +1,7 @@
 //! A graph-structured LR stack whose nodes never change once a step is done, so that parsing can go
 //! on from any earlier place, and in several ways.
 
-use crate::plan::{NO_STATE, Plan, Table, key_of};
+use crate::plan::{NO_STATE, Plan, Table, Taking, key_of};
 use crate::support::{Map, Set, bytes};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -193,7 +193,7 @@ impl<'a> Stacks<'a> {
         loop {
             self.work += 1;
             let under = self.nodes.get(below as usize).map_or(NO_STATE, |node| node.state);
-            let leap = self.table.leap(self.plan, (under, symbol), key, &[]);
+            let leap = self.table.leap(self.plan, (under, symbol), key, Taking::Level(&[]));
             let (action, is_alone) =
                 (self.table.action(leap.cell, 0)?, self.table.action(leap.cell, 1).is_none());
             node.take_if(|_| leap.chain.len > 0);

@@ -5,7 +5,7 @@ use super::salvage::{Replacement, Salvage};
 use crate::chart::{Spans, Step, StepKind};
 use crate::error::{BoxError, Error};
 use crate::input::{Marked, SharedText, Text};
-use crate::plan::Plan;
+use crate::plan::{Extent, Plan};
 use crate::support::{Exceeded, Meter, bytes};
 use crate::tree::Tree;
 use alloc::borrow::Cow;
@@ -64,9 +64,19 @@ pub struct Steps<'a> {
     /// With a feed, the ids on the postorder are those of these reducts.
     reducts: &'a [Reduct],
     next: usize,
-    spans: Spans,
-    /// The number of symbols and the end position of the production that was given last.
-    current: Option<(usize, u32)>,
+    /// By places in the text without markers, of which so many were read.
+    spans: Vec<(u32, u32)>,
+    markers: u32,
+    current: Option<Current>,
+}
+
+/// The production that was given last.
+#[derive(Clone, Copy, Default)]
+struct Current {
+    /// Where the spans of its symbols start.
+    first: usize,
+    /// If it is empty, it is by positions.
+    span: (u32, u32),
 }
 
 impl<'a> Steps<'a> {
@@ -86,7 +96,8 @@ impl<'a> Steps<'a> {
             salvage: None,
             reducts: &[],
             next: 0,
-            spans: Spans::default(),
+            spans: Vec::new(),
+            markers: 0,
             current: None,
         }
     }
@@ -103,9 +114,9 @@ impl<'a> Steps<'a> {
     /// The next production's id, unless the tree is complete.
     #[inline]
     pub fn next_production(&mut self) -> Outcome<Option<u32>> {
-        let grammar = &*self.plan.grammar;
-        if let Some((count, end)) = self.current.take() {
-            self.spans.apply(count, end);
+        if let Some(Current { first, span }) = self.current.take() {
+            self.spans.truncate(first);
+            self.spans.push(span);
         }
         loop {
             let Some(&step) = self.postorder.get(self.next) else {
@@ -113,14 +124,22 @@ impl<'a> Steps<'a> {
             };
             self.next += 1;
             match step.kind() {
-                StepKind::Read(terminal) => drop(self.spans.read(grammar, terminal, step)),
+                StepKind::Read(terminal) => {
+                    // Every marker is read as a terminal, so a count of them undoes their shift.
+                    let (extent, start) = (self.plan.extents[terminal.index()], step.start - self.markers);
+                    let end = if extent == Extent::Text { step.end - self.markers } else { start };
+                    self.markers += u32::from(extent == Extent::Marker);
+                    self.spans.push((start, end));
+                }
                 StepKind::Apply(id) => {
-                    self.meter.charge(8, || bytes(&self.spans.stack))?;
-                    let symbols = self
-                        .reducts
-                        .get(id.index())
-                        .map_or_else(|| &grammar[id].symbols, |reduct| &reduct.symbols);
-                    self.current = Some((symbols.len(), step.end));
+                    self.meter.charge(8, || bytes(&self.spans))?;
+                    let symbols = match self.reducts.get(id.index()) {
+                        Some(reduct) => &reduct.symbols,
+                        None => &self.plan.grammar[id].symbols,
+                    };
+                    let first = self.spans.len() - symbols.len();
+                    let span = Spans::covered(&self.spans[first..], step.end);
+                    self.current = Some(Current { first, span });
                     return Ok(Some(id.0));
                 }
             }
@@ -169,7 +188,7 @@ impl<'a> Steps<'a> {
     fn refill(&mut self) -> Outcome<bool> {
         let Some(feed) = &mut self.feed else { return Ok(false) };
         self.next = 0;
-        if !feed.refill(self.postorder.to_mut(), self.meter, bytes(&self.spans.stack))? {
+        if !feed.refill(self.postorder.to_mut(), self.meter, bytes(&self.spans))? {
             self.feed = None;
         }
         Ok(true)
@@ -178,8 +197,8 @@ impl<'a> Steps<'a> {
     #[inline]
     fn offsets(&self, start: u32, end: u32) -> Range<usize> {
         match self.marked {
-            Some(marked) => marked.span(start, end),
-            None => start as usize..end as usize,
+            Some(marked) if marked.has_crlfs() => marked.with_crlfs(start)..marked.with_crlfs(end),
+            _ => start as usize..end as usize,
         }
     }
 
@@ -191,16 +210,16 @@ impl<'a> Steps<'a> {
     /// The span of the current production.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        let (count, end) = self.current.unwrap_or_default();
-        let (start, end) = Spans::covered(&self.spans.stack[self.spans.stack.len() - count..], end);
-        self.offsets(start, end)
+        match (self.current.unwrap_or_default().span, self.marked) {
+            ((start, end), Some(marked)) if start == end => marked.span(start, end),
+            ((start, end), _) => self.offsets(start, end),
+        }
     }
 
     /// The span of one of the current production's terminals.
     #[inline]
     pub fn terminal(&self, place: usize) -> Range<usize> {
-        let (count, _) = self.current.unwrap_or_default();
-        let (start, end) = self.spans.stack[self.spans.stack.len() - count + place];
+        let (start, end) = self.spans[self.current.unwrap_or_default().first + place];
         self.offsets(start, end)
     }
 }

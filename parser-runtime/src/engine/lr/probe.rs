@@ -11,7 +11,7 @@ use super::order::Order;
 use super::survivor::{Survivor, Taken};
 use crate::chart::Step;
 use crate::input::{Glance, Source};
-use crate::plan::{Cell, Chain, Move, Table};
+use crate::plan::{Cell, Chain, Move, Table, Taking};
 use crate::support::{Exceeded, Meter, Metered, Off};
 use alloc::vec::Vec;
 use spinney_compiled::{Action, ProductionId, ReductId, StateId, Symbol, TerminalId};
@@ -357,7 +357,7 @@ impl Probe<'_, '_> {
     #[inline]
     fn put(&mut self, below: u32, symbol: Symbol, step: Step) -> Stopped {
         let state = self.room.graph.node(below).entry.state;
-        let leap = self.table.leap(self.source.plan, (state, symbol), self.glance.key, &[]);
+        let leap = self.table.leap(self.source.plan, (state, symbol), self.glance.key, Taking::Units);
         let head = self.head(leap.state, leap.cell);
         let Prober { graph, path, .. } = &mut *self.room;
         let mut id = graph.node(head).edge;

@@ -5,7 +5,7 @@ use super::frontier::{Entry, Frontier};
 use super::probe::{Base, Finding, OnAmbiguity, Prober};
 use crate::chart::{Step, StepKind};
 use crate::input::{Glance, Source};
-use crate::plan::{Cell, Move, NO_STATE, Reduction, Table};
+use crate::plan::{Cell, Move, NO_STATE, Reduction, Table, Taking};
 use crate::support::{EventKind, Meter, Metered, Off, Tracer, bytes};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -120,20 +120,15 @@ impl Stack {
             })
         };
         let (halt, state) = loop {
-            let leap = table.leap(plan, (below.state, symbol), glance.key, silent);
+            let leap = table.leap(plan, (below.state, symbol), glance.key, Taking::Level(silent));
             if leap.chain.len > 0 {
-                let units = table.units(leap.chain);
-                postorder.extend(
-                    units.iter().map(|it| Step::apply(ProductionId(it.reduct), below.at, at)),
-                );
-                for unit in units.iter().filter(|_| T::ON) {
-                    tracer.event(
-                        EventKind::Complete,
-                        Symbol::Rule(table.rule_of(unit.reduct)),
-                        below.at,
-                        at,
-                    );
-                }
+                postorder.extend(table.units(leap.chain).iter().map(|unit| {
+                    let start = if unit.is_empty { at } else { below.at };
+                    if T::ON {
+                        tracer.event(EventKind::Complete, Symbol::Rule(table.rule_of(unit.reduct)), start, at);
+                    }
+                    Step::apply(ProductionId(unit.reduct), start, at)
+                }));
             }
             let top = Entry { state: leap.state, at };
             let next = match leap.cell {
