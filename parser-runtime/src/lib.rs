@@ -46,6 +46,7 @@ pub mod __private {
     pub use crate::plan::{Embedded, Plan};
     pub use crate::support::Meter;
     pub use crate::value::generated::*;
+    pub use crate::value::stack::*;
     pub use crate::value::{Outcome, Probe, Replacement, Steps, Stop, Untyped};
     pub use alloc::boxed::Box;
     pub use alloc::string::String;

@@ -102,6 +102,7 @@ impl<'a, 'm> Arms<'a, 'm> {
     /// The arms' functions and the arms, those of the entries first; none if room runs out.
     pub fn generate(mut self) -> Option<(TokenStream, Vec<Arm>)> {
         let (generics, params) = (&self.model.types.generics, self.model.common_params());
+        let lifetimes = &self.model.types.lifetimes;
         let (mut functions, mut arms) = (Vec::new(), Vec::new());
         while let Some(&state) = self.heads.get(arms.len()) {
             // Nothing leads to a first state, so it has yet to save itself.
@@ -123,7 +124,7 @@ impl<'a, 'm> Arms<'a, 'm> {
             let (function, chosen) =
                 (format_ident!("__state_{state}"), asks.then(|| quote!(__chosen: (Action, usize))));
             functions.push(quote! {
-                fn #function #generics(#params, __stacks: &mut __Stacks #generics, __at: &mut usize, __last_end: &mut usize, #chosen) -> u32 {
+                fn #function #generics(#params, __stacks: &mut __Stacks<'_, #lifetimes>, __at: &mut usize, __last_end: &mut usize, #chosen) -> u32 {
                     #saves
                     #body
                 }
@@ -232,7 +233,7 @@ impl<'a, 'm> Arms<'a, 'm> {
         let mut code = quote!(let (#start, #end) = (*__at, __end););
         if self.layout.tracks_spans && self.model.grammar.pattern_of(terminal).is_gap() {
             code.extend(self.spill(&mut known));
-            code.extend(quote!(pass_gap(&mut __stacks.starts, #start, #end);));
+            code.extend(quote!(pass_gap(__stacks.starts.items_mut(), #start, #end);));
         } else if self.layout.tracks_spans {
             code.extend(quote!(*__last_end = #end;));
         }
@@ -349,8 +350,8 @@ impl<'a, 'm> Arms<'a, 'm> {
         let mut code = TokenStream::new();
         for span in spans.iter_mut().rev() {
             let saves = self.layout.saves[known.base[0] as usize];
-            code.extend(saves.state.then(|| quote!(__stacks.states.pop();)));
-            code.extend(saves.start.then(|| quote!(__stacks.starts.pop();)));
+            code.extend(saves.state.then(|| quote!(pop(&mut __stacks.states);)));
+            code.extend(saves.start.then(|| quote!(pop(&mut __stacks.starts);)));
             if saves.span {
                 let (start, end) = span.insert((self.name(), self.name()));
                 code.extend(quote!(let (#start, #end) = pop(&mut __stacks.spans);));

@@ -29,17 +29,18 @@ pub(crate) fn generate(model: &Model, automaton: &Automaton) -> Option<TokenStre
     let leading_skip = decisions.scanners.skip(model.grammar.entries.first()?.skip, &quote!(0));
     let decisions = decisions.into_functions();
     let (generics, params) = (&model.types.generics, model.common_params());
+    let lifetimes = &model.types.lifetimes;
     Some(quote! {
         #decisions
         #functions
         #[cold]
         #[inline(never)]
-        fn __check #generics(__stacks: &__Stacks #generics, __meter: &mut Meter, __charged: &mut usize, __at: usize) -> Outcome<usize> {
+        fn __check #generics(__stacks: &__Stacks<'_, #lifetimes>, __meter: &mut Meter, __charged: &mut usize, __at: usize) -> Outcome<usize> {
             Ok(__meter.checkpoint(__charged, __at, __stacks.bytes())?)
         }
-        fn __direct #generics(#params, __stacks: &mut __Stacks #generics, __meter: &mut Meter, __probe: &mut dyn Probe, mut __next: u32) -> Outcome<()> {
+        fn __direct #generics(#params, __stacks: &mut __Stacks<'_, #lifetimes>, __meter: &mut Meter, __probe: &mut dyn Probe, mut __next: u32) -> Outcome<()> {
             let mut __at = #leading_skip;
-            let (mut __last_end, mut __charged, mut __checkpoint) = (0, 0, 0);
+            let (mut __last_end, mut __charged, mut __checkpoint) = (0, 0, __meter.first_checkpoint());
             '__dispatch: loop {
                 if __at >= __checkpoint {
                     __checkpoint = __check(__stacks, __meter, &mut __charged, __at)?;

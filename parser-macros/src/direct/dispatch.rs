@@ -36,7 +36,7 @@ pub(super) fn loop_body(arms: &[Arm], starts: usize) -> TokenStream {
         let (choose, chosen) = asks
             .then(|| {
                 (
-                    quote!(let __chosen = __probe.choose(&__stacks.states, __at, __meter)?;),
+                    quote!(let __chosen = __probe.choose(__stacks.states.items(), __at, __meter)?;),
                     quote!(__chosen),
                 )
             })

@@ -54,12 +54,12 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
     let without_conflicts = (0..grammar.entries.len())
         .filter(|&entry| matches!(start(entry), Some((_, Strategy::Deterministic))));
     let is_plain = automaton.is_some_and(|automaton| next_byte_decides(grammar, automaton));
-    let follows_tables = direct.is_none();
+    let (follows_tables, lifetimes) = (direct.is_none(), &model.types.lifetimes);
     quote! {
         #[allow(unused, unreachable_code, unreachable_patterns, non_local_definitions, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         const _: () = {
             use #spinney::__private::{
-                Action, Arc, Embedded, Function, GuardId, Meter, Outcome, Plan, Probe, Steps, Stop, Symbol, Untyped, Vec,
+                Action, Arc, Embedded, Function, GuardId, Meter, Outcome, Plan, Probe, ROOM, Room, Stack, Steps, Stop, Symbol, Untyped, Vec,
                 bytes_of, char_at, first_item, or_inserted, pass_gap, pop, push, run_until, run_within, span_from, top,
             };
             use ::core::primitive::{bool, char, str, u8, u16, u32, u64, usize};
@@ -67,26 +67,29 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
 
             static __TABLES: Embedded = Embedded::new(#grammar_bytes, #table_bytes, #functions);
 
-            struct __Stacks #generics {
-                #(#fields: Vec<#field_types #generics>,)*
+            struct __Stacks<'__room, #lifetimes> {
                 /// For direct code: return states, where rules began, and terminals' spans.
-                states: Vec<u32>,
-                starts: Vec<usize>,
-                spans: Vec<(usize, usize)>,
+                states: Stack<'__room, u32>,
+                #(#fields: Stack<'__room, #field_types #generics>,)*
+                starts: Stack<'__room, usize>,
+                spans: Stack<'__room, (usize, usize)>,
                 stop: Option<Stop>,
                 lifetimes: ::core::marker::PhantomData<fn(__Input #generics, __State #generics)>,
             }
 
-            impl #generics __Stacks #generics {
+            impl<'__room, #lifetimes> __Stacks<'__room, #lifetimes> {
                 #[inline]
-                fn new() -> Self {
-                    let __lifetimes = ::core::marker::PhantomData;
-                    Self { #(#fields: Vec::new(),)* states: Vec::new(), starts: Vec::new(), spans: Vec::new(), stop: None, lifetimes: __lifetimes }
+                fn new(mut __room: Room<'__room>) -> Self {
+                    let (__room, __lifetimes) = (&mut __room, ::core::marker::PhantomData);
+                    Self {
+                        states: Stack::within(__room), #(#fields: Stack::within(__room),)*
+                        starts: Stack::within(__room), spans: Stack::within(__room), stop: None, lifetimes: __lifetimes,
+                    }
                 }
 
                 fn bytes(&self) -> usize {
                     use ::core::mem::size_of_val;
-                    #(size_of_val(&*self.#fields) +)* size_of_val(&*self.states) + size_of_val(&*self.starts) + size_of_val(&*self.spans)
+                    #(size_of_val(self.#fields.items()) +)* size_of_val(self.states.items()) + size_of_val(self.starts.items()) + size_of_val(self.spans.items())
                 }
             }
 
@@ -177,7 +180,8 @@ fn rule_impl(
     });
     let direct = start.map(|(start, strategy)| {
         let run = quote!({
-            let mut __stacks = __Stacks::new();
+            let mut __room = ROOM;
+            let mut __stacks = __Stacks::new(&mut __room);
             __direct(__input, __state, &mut __stacks, __meter, __probe, #start).map(|()| #value)
         });
         if strategy == Strategy::Forking {
@@ -196,7 +200,8 @@ fn rule_impl(
             #direct
 
             fn evaluate(&self, __steps: &mut Steps<'_>, #params) -> Outcome<#ty> {
-                let mut __stacks = __Stacks::new();
+                let mut __room = ROOM;
+            let mut __stacks = __Stacks::new(&mut __room);
                 __evaluate(__input, __state, &mut __stacks, __steps).map(|()| #value)
             }
         }

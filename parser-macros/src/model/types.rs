@@ -18,6 +18,8 @@ pub(crate) struct Types<'a> {
     pub errors: Vec<Diagnostic>,
     /// `<'input, …>`, which every generated item takes.
     pub generics: TokenStream,
+    /// The same without the brackets.
+    pub lifetimes: TokenStream,
     /// The `T` of `input [T];`.
     pub element: Option<TokenStream>,
     /// `&'input str` or `&'input [T]`.
@@ -45,6 +47,7 @@ impl<'a> Types<'a> {
         let element = parsed.rust.input.map(&mut declare);
         let state = parsed.rust.state.as_ref().map_or(quote!(()), |state| declare(state.ty));
         let generics = lifetimes.iter().map(|name| lifetime(name, proc_macro2::Span::call_site()));
+        let generics = quote!(#(#generics),*);
         let (mut declared, mut errors) = (Vec::new(), Vec::new());
         for rule in &parsed.surface.rules {
             let mut unknown = None;
@@ -68,7 +71,8 @@ impl<'a> Types<'a> {
             errors,
             surface: &parsed.surface,
             instances: &lowered.instances,
-            generics: quote!(<#(#generics),*>),
+            generics: quote!(<#generics>),
+            lifetimes: generics,
             slice: element.as_ref().map_or(
                 quote!(&'input ::core::primitive::str),
                 |element| quote!(&'input [#element]),

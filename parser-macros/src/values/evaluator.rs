@@ -53,13 +53,14 @@ pub(crate) fn functions(model: &Model, reducts: &[Reduct]) -> TokenStream {
     };
     let arms: Vec<_> = reducts.iter().enumerate().filter_map(arm).collect();
     let (generics, params) = (&model.types.generics, model.common_params());
+    let lifetimes = &model.types.lifetimes;
     let (mut functions, mut calls) = (TokenStream::new(), TokenStream::new());
     // Unoptimised, one function's frame would hold the locals of all reductions at once.
     for (id, code) in &arms {
         let name = format_ident!("__apply_{id}");
         functions.extend(quote! {
             #[inline]
-            fn #name #generics(#params, __stacks: &mut __Stacks #generics, __steps: &Steps<'_>) -> Outcome<()> {
+            fn #name #generics(#params, __stacks: &mut __Stacks<'_, #lifetimes>, __steps: &Steps<'_>) -> Outcome<()> {
                 #code
                 Ok(())
             }
@@ -79,7 +80,7 @@ pub(crate) fn functions(model: &Model, reducts: &[Reduct]) -> TokenStream {
         const __SILENT: &[u8] = #silent;
         #functions
         #with_recovery
-        fn #name #generics(#params, __stacks: &mut __Stacks #generics, __steps: &mut Steps<'_>) -> Outcome<()> {
+        fn #name #generics(#params, __stacks: &mut __Stacks<'_, #lifetimes>, __steps: &mut Steps<'_>) -> Outcome<()> {
             while let Some(__production) = __steps.next_production()? {
                 match __production { #calls _ => continue }?;
             }

@@ -41,7 +41,7 @@ pub(super) fn evaluator(model: &Model) -> Option<TokenStream> {
     let field = |rule: RuleId| model.stack(Symbol::Rule(rule)).map(stack_field);
     let drops = model.grammar.rule_ids().filter_map(|rule| {
         let (field, id) = (field(rule)?, rule.0);
-        Some(quote!(#id => drop(__stacks.#field.pop()),))
+        Some(quote!(#id => drop(pop(&mut __stacks.#field)),))
     });
     let values = recovering(model).map(|(rule, _, name)| {
         let (id, value) = (rule.0, quote!(#name(__input, __state)));
@@ -51,8 +51,9 @@ pub(super) fn evaluator(model: &Model) -> Option<TokenStream> {
         )
     });
     let (generics, params) = (&model.types.generics, model.common_params());
+    let lifetimes = &model.types.lifetimes;
     Some(quote! {
-        fn __evaluate #generics(#params, __stacks: &mut __Stacks #generics, __steps: &mut Steps<'_>) -> Outcome<()> {
+        fn __evaluate #generics(#params, __stacks: &mut __Stacks<'_, #lifetimes>, __steps: &mut Steps<'_>) -> Outcome<()> {
             loop {
                 let __outcome = __evaluate_part(__input, __state, __stacks, __steps);
                 let Some(__replacement) = __steps.replacement(__outcome)? else { return Ok(()) };

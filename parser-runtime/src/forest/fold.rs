@@ -1,5 +1,6 @@
 //! Sums over all trees in a semiring.
 
+use super::columns::{Cell, Columns};
 use super::factor::Factor;
 use super::forks::{ForkForest, graph_of};
 use super::graph::Graph;
@@ -173,7 +174,9 @@ where
         values.resize_with(reader.len(), || None);
         for &vertex in graph.order.iter().filter(|&&vertex| !reader.is_given(vertex)) {
             let (value, steps) = match reader.symbol(vertex) {
-                None => (self.splits(reader, (vertex, 0), None, values).0, reader.cost(vertex)),
+                None => {
+                    (self.splits(reader, (vertex, 0), None, (values, None)).0, reader.cost(vertex))
+                }
                 Some(_) => self.symbol(reader, vertex, positions, values),
             };
             values[vertex as usize] = value;
@@ -198,12 +201,18 @@ where
         // Each vertex that waits; for a prefix, with the split that it waits at and the sum so far.
         let mut waiting = Vec::from_iter(roots.iter().map(|&root| (root, 0, None)));
         values.resize_with(reader.len(), || None);
+        let mut columns = Columns::new();
         while let Some((vertex, from, total)) = waiting.pop() {
             let mut steps = 10;
             if values[vertex as usize].is_some() {
                 continue;
             } else if reader.symbol(vertex).is_none() {
-                match self.splits(reader, (vertex, from), total, values) {
+                match self.splits(
+                    reader,
+                    (vertex, from),
+                    total,
+                    (values, columns.of(reader, vertex)),
+                ) {
                     (total, Some((left, missing))) => {
                         waiting.extend([(vertex, left, total), (missing, 0, None)])
                     }
@@ -229,7 +238,9 @@ where
                         self.symbol(reader, vertex, positions, values);
                 }
             }
-            meter.charge(steps, || reader.bytes() + bytes(values) + bytes(&waiting))?;
+            meter.charge(steps, || {
+                reader.bytes() + bytes(values) + bytes(&waiting) + columns.bytes
+            })?;
         }
         Ok(())
     }
@@ -242,15 +253,45 @@ where
         reader: &Reader,
         (prefix, from): (Vertex, Vertex),
         mut total: Option<T>,
-        values: &[Option<T>],
+        (values, column): (&[Option<T>], Option<&mut [Cell<T>]>),
     ) -> (Option<T>, Option<(Vertex, Vertex)>) {
-        for (left, right) in reader.splits_from(prefix, from) {
-            let term = match (&values[left as usize], &values[right as usize]) {
-                (Some(left), Some(right)) => (self.product)(left, right),
-                (None, _) => return (total, Some((left, left))),
-                (_, None) => return (total, Some((left, right))),
-            };
-            total = self.plus(total, term);
+        let (lefts, column) = (reader.lefts(prefix), column.unwrap_or_default());
+        let (symbol, end) = (reader.last_symbol(prefix), reader.end(prefix));
+        let mut left = lefts.start.max(from);
+        while left < lefts.end {
+            let start = reader.end(left);
+            let right = reader.vertex(Span { symbol, start, end });
+            let mut seen = Cell::Absent;
+            if let Some(right) = right {
+                let (first, second) = match (&values[left as usize], &values[right as usize]) {
+                    (Some(first), Some(second)) => (first, second),
+                    (None, _) => return (total, Some((left, left))),
+                    (_, None) => return (total, Some((left, right))),
+                };
+                let term = (self.product)(first, second);
+                total = self.plus(total, term);
+                if !column.is_empty() {
+                    seen = Cell::Value((self.product)(&self.one, second));
+                }
+            }
+            left += 1;
+            if let Some(cell) = column.get_mut((end - start) as usize) {
+                *cell = seen;
+                let Some(mut sum) = total else { continue };
+                let rest = left as usize..lefts.end as usize;
+                for (&start, first) in reader.ends_of(rest.clone()).iter().zip(&values[rest]) {
+                    match (first, &column[(end - start) as usize]) {
+                        (Some(first), Cell::Value(second)) => {
+                            let term = (self.product)(first, second);
+                            sum = (self.sum)(sum, term);
+                        }
+                        (_, Cell::Absent) => {}
+                        _ => break,
+                    }
+                    left += 1;
+                }
+                total = Some(sum);
+            }
         }
         (total, None)
     }

@@ -4,6 +4,7 @@
 mod alternatives;
 mod ambiguity;
 mod best;
+mod columns;
 mod count;
 mod derivations;
 mod edges;
@@ -17,7 +18,6 @@ mod node;
 mod nth;
 mod packed;
 mod parsed;
-
 mod reader;
 mod scores;
 mod search;

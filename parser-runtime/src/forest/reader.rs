@@ -25,6 +25,8 @@ const NONE: u32 = u32::MAX;
 /// The tables start with room for this many prefixes, which is enough for most forks.
 const ROOM: usize = 256;
 
+const LONG_ROW: usize = 8;
+
 /// The vertices of one symbol or prefix from one start, by ascending end.
 #[derive(Clone)]
 struct Row {
@@ -47,7 +49,7 @@ pub(crate) struct Reader {
     ends: Vec<u32>,
     row_of: Vec<RowId>,
     symbols: Vertex,
-    /// For each prefix, the first and the last vertex that can stand before its last symbol.
+    /// For each prefix, the first vertex that can stand before its last symbol, and a bound on the last.
     lefts: Vec<(Vertex, Vertex)>,
     /// A production, and the row of its whole right-hand side; `NONE` if that is empty.
     bodies: Vec<(ProductionId, RowId)>,
@@ -166,6 +168,11 @@ impl Reader {
     #[inline]
     pub fn end(&self, vertex: Vertex) -> u32 {
         self.ends[vertex as usize]
+    }
+
+    #[inline]
+    pub fn ends_of(&self, vertices: Range<usize>) -> &[u32] {
+        &self.ends[vertices]
     }
 
     /// The span of a symbol's vertex; in a fork, by the input's `positions`.
@@ -288,9 +295,18 @@ impl Reader {
         let (Row { start, vertices, .. }, first) =
             (self.rows[prefix as usize].clone(), self.ends.len());
         *steps += 4 * vertices.len();
+        // In a dense forest most rows of right parts are the tail of an earlier one, and add no end.
+        let (mut longest, mut passed) = (NONE, 0..0);
         for left in vertices {
             let Some(row) = self.row(symbol, self.end(left)) else { continue };
             let rights = self.rows[row as usize].vertices.clone();
+            if rights.len() >= LONG_ROW {
+                if self.is_tail(row, longest) {
+                    passed = if passed.is_empty() { left } else { passed.start }..left + 1;
+                    continue;
+                }
+                longest = row;
+            }
             *steps += rights.len();
             for right in rights {
                 let end = self.end(right);
@@ -309,9 +325,22 @@ impl Reader {
         self.ends[first..].sort_unstable();
         for &end in &self.ends[first..] {
             let (after_first, last) = core::mem::take(&mut self.ending_at[end as usize]);
+            let passed_ends = &self.ends[passed.start as usize..passed.end as usize];
+            let before = passed_ends.partition_point(|&other| other <= end) as Vertex;
+            let last = if before == 0 { last } else { last.max(passed.start + before - 1) };
             self.lefts.push((after_first - 1, last));
         }
         Some(self.close_row(symbol, start, first))
+    }
+
+    /// Whether the ends of `row` are plainly the last of `other`.
+    fn is_tail(&self, row: RowId, other: RowId) -> bool {
+        let (row, last) = (&self.rows[row as usize], |row: &Row| self.end(row.vertices.end - 1));
+        self.rows.get(other as usize).is_some_and(|other| {
+            (row.stride, last(row)) == (other.stride, last(other))
+                && row.stride != 0
+                && row.first_end >= other.first_end
+        })
     }
 
     /// The productions that derive an expanded rule's vertex, in order, each with the vertex of
@@ -333,19 +362,21 @@ impl Reader {
     /// The ways to cut a prefix before its last symbol, the shortest left part first.
     #[inline]
     pub fn splits(&self, prefix: Vertex) -> impl Iterator<Item = (Vertex, Vertex)> + '_ {
-        self.splits_from(prefix, 0)
+        let (symbol, end) = (self.last_symbol(prefix), self.end(prefix));
+        Splits { reader: self, lefts: self.lefts(prefix), symbol, end }
     }
 
-    /// Those of them whose left part is `from` or longer.
+    /// The vertices among which its left parts are. None ends later than it does.
     #[inline]
-    pub fn splits_from(
-        &self,
-        prefix: Vertex,
-        from: Vertex,
-    ) -> impl Iterator<Item = (Vertex, Vertex)> + '_ {
+    pub fn lefts(&self, prefix: Vertex) -> Range<Vertex> {
         let (first, last) = self.lefts[(prefix - self.symbols) as usize];
-        let (symbol, end) = (self.row_holding(prefix).symbol, self.end(prefix));
-        Splits { reader: self, lefts: first.max(from)..last + 1, symbol, end }
+        first..last + 1
+    }
+
+    /// The code of a prefix's last symbol.
+    #[inline]
+    pub fn last_symbol(&self, prefix: Vertex) -> u32 {
+        self.row_holding(prefix).symbol
     }
 
     /// What [`splits`](Self::splits) costs, in steps. Other vertices cost a constant.

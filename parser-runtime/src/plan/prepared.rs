@@ -8,7 +8,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use spinney_compiled::codec::Codec;
 use spinney_compiled::{
-    Automaton, Bits, CompiledGrammar, Condition, Function, PatternKind, RuleId, Strategy, Tables, TerminalId,
+    Automaton, Bits, CompiledGrammar, Condition, Function, PatternKind, RuleId, Strategy, Tables,
+    TerminalId,
 };
 
 /// Builds the LR tables for some entries. Only a grammar that is made at run time has one.

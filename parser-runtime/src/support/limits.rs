@@ -203,6 +203,13 @@ impl Meter {
         self.held = self.held.saturating_sub(bytes);
     }
 
+    /// For generated parsers: the position at which to call [`checkpoint`](Self::checkpoint) first.
+    #[inline]
+    pub fn first_checkpoint(&self) -> usize {
+        let is_fresh = self.granted == 0 && self.limits.cancel.is_none();
+        if is_fresh { STEPS_BETWEEN_CHECKS.min(self.limits.steps) as usize } else { 0 }
+    }
+
     /// For generated parsers, which spend a step a byte: charges the input from `*charged` to
     /// `at`, and gives the position from which to call again.
     #[inline]

@@ -4,42 +4,6 @@ use crate::error::BoxError;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// Pushes onto one of a parser's stacks. The first allocation is enough for most short inputs.
-#[inline]
-pub fn push<T>(stack: &mut Vec<T>, value: T) {
-    // It takes the value, so that its callers need no code to drop that if growing panics.
-    #[cold]
-    #[inline(never)]
-    fn grow_and_push<T>(stack: &mut Vec<T>, value: T) {
-        stack.reserve(stack.len().max(16));
-        stack.push(value);
-    }
-    if stack.len() == stack.capacity() { grow_and_push(stack, value) } else { stack.push(value) }
-}
-
-/// Pops what the parser has pushed.
-#[inline]
-pub fn pop<T>(stack: &mut Vec<T>) -> T {
-    match stack.pop() {
-        Some(value) => value,
-        None => underflow(),
-    }
-}
-
-/// The top of what the parser has pushed.
-#[inline]
-pub fn top<T>(stack: &mut [T]) -> &mut T {
-    match stack.last_mut() {
-        Some(value) => value,
-        None => underflow(),
-    }
-}
-
-#[cold]
-fn underflow() -> ! {
-    unreachable!("a reduction takes only what was pushed")
-}
-
 /// A list with room to grow.
 #[inline]
 pub fn first_item<T>(item: T) -> Vec<T> {

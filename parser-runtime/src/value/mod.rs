@@ -6,6 +6,7 @@ mod agenda;
 pub mod generated;
 mod rule;
 mod salvage;
+pub(crate) mod stack;
 mod steps;
 
 #[cfg(feature = "build")]

@@ -126,7 +126,8 @@ impl<'a> Steps<'a> {
             match step.kind() {
                 StepKind::Read(terminal) => {
                     // Every marker is read as a terminal, so a count of them undoes their shift.
-                    let (extent, start) = (self.plan.extents[terminal.index()], step.start - self.markers);
+                    let (extent, start) =
+                        (self.plan.extents[terminal.index()], step.start - self.markers);
                     let end = if extent == Extent::Text { step.end - self.markers } else { start };
                     self.markers += u32::from(extent == Extent::Marker);
                     self.spans.push((start, end));

@@ -357,7 +357,8 @@ impl Probe<'_, '_> {
     #[inline]
     fn put(&mut self, below: u32, symbol: Symbol, step: Step) -> Stopped {
         let state = self.room.graph.node(below).entry.state;
-        let leap = self.table.leap(self.source.plan, (state, symbol), self.glance.key, Taking::Units);
+        let leap =
+            self.table.leap(self.source.plan, (state, symbol), self.glance.key, Taking::Units);
         let head = self.head(leap.state, leap.cell);
         let Prober { graph, path, .. } = &mut *self.room;
         let mut id = graph.node(head).edge;

@@ -125,7 +125,12 @@ impl Stack {
                 postorder.extend(table.units(leap.chain).iter().map(|unit| {
                     let start = if unit.is_empty { at } else { below.at };
                     if T::ON {
-                        tracer.event(EventKind::Complete, Symbol::Rule(table.rule_of(unit.reduct)), start, at);
+                        tracer.event(
+                            EventKind::Complete,
+                            Symbol::Rule(table.rule_of(unit.reduct)),
+                            start,
+                            at,
+                        );
                     }
                     Step::apply(ProductionId(unit.reduct), start, at)
                 }));
