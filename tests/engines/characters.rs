@@ -2,7 +2,7 @@
 
 use crate::agreement::described;
 use crate::common::generate::{Notation, sample};
-use crate::common::{is_limit, steps_needed};
+use crate::common::{is_limit, parser, steps_needed};
 use crate::seeded::for_all;
 use spinney::{Engine, ErrorKind, Grammar, Limits, TreeParser};
 
@@ -96,4 +96,12 @@ fn long_and_deep_values_take_linear_time() {
         );
     }
     assert_eq!(values().forest(&*shapes[1](100_000)).unwrap().count(), 1);
+}
+
+#[test]
+fn an_error_inside_a_terminal_lists_what_the_calls_before_it_expect() {
+    let parser = parser(r#"s ::= "a" t "b" | t "ab" | "a"; t ::= "é" s | "";"#);
+    let error = parser.recognize("éaaab").unwrap_err();
+    assert_eq!(error.span(), 3..4);
+    assert_eq!(error.expected(), [r#""ab""#, r#""b""#, r#""é""#]);
 }

@@ -7,6 +7,7 @@ mod agreement;
 mod cases;
 mod characters;
 mod corpora;
+mod folds;
 mod growth;
 mod papers;
 mod precedence;

@@ -186,3 +186,30 @@ fn bytes() {
         assert!(described(&error).starts_with("Syntax 1..3"), "{error}");
     }
 }
+
+#[test]
+fn tokens_whose_joint_automaton_is_too_big_to_keep() {
+    let auto = parser(
+        r#"
+        #![longest_match]
+        skip " ";
+        token far = r"[ab]*a[ab]{7}";
+        token rounds = r"([ab]{37})+";
+        token word = r"[ab]+c";
+        all ::= (far | rounds | word)*;
+        "#,
+    );
+    let mut random = spinney_compiled::Random::new(1);
+    let mut word = |_| String::from_iter((0..80).map(|_| ['a', 'b'][random.below(2)])) + "c ";
+    let input = String::from_iter((0..200).map(&mut word));
+    let tree = auto.parse(&*input).unwrap();
+    assert_eq!(tree.children().filter(|leaf| leaf.terminal() == Some("word")).count(), 200);
+    assert_eq!(auto.parse(&*input).unwrap(), tree);
+}
+
+#[test]
+fn a_terminal_that_matches_far_from_everywhere_costs_linear_time() {
+    let auto = parser(r#"all ::= ("a" | "<" r"[^>]+" ">")*;"#);
+    let steps = |n| steps_needed(|limits| auto.limits(limits).parse(&*"a".repeat(n)));
+    assert!(steps(20_000) < 11 * steps(2000));
+}

@@ -82,7 +82,8 @@ pub(crate) fn functions(model: &Model, reducts: &[Reduct]) -> TokenStream {
         #with_recovery
         fn #name #generics(#params, __stacks: &mut __Stacks<'_, #lifetimes>, __steps: &mut Steps<'_>) -> Outcome<()> {
             while let Some(__production) = __steps.next_production()? {
-                match __production { #calls _ => continue }?;
+                let __outcome: Outcome<()> = match __production { #calls _ => continue };
+                __outcome?;
             }
             Ok(())
         }

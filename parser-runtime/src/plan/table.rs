@@ -16,8 +16,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 use spinney_compiled::{
-    Action, Automaton, CompiledGrammar, InputKind, Item, Pattern, PatternKind, Reduct, ReductId,
-    RuleId, StateId, Symbol, TerminalId,
+    Action, Automaton, Bits, CompiledGrammar, InputKind, Item, Pattern, PatternKind, Reduct,
+    ReductId, RuleId, StateId, Symbol, TerminalId,
 };
 
 /// The keys of a text: its bytes and its end. One for each terminal follows, for where that is known
@@ -69,6 +69,8 @@ pub(crate) struct Table {
     pub(crate) moves: Vec<Move>,
     /// For each state that was entered, the symbol that leads to it.
     symbols: Vec<Symbol>,
+    /// For each terminal, once that is asked.
+    followers: Vec<Bits>,
     lists: Vec<Range<u32>>,
     /// By key and state, and by state and rule.
     cells: Grid,
@@ -117,6 +119,7 @@ impl Table {
             start,
             moves: Vec::new(),
             symbols: Vec::new(),
+            followers: Vec::new(),
             lists: Vec::new(),
             leaps: Leaps::new(),
             strides: [4 * keys as u64 * codes as u64, 4 * keys as u64],
@@ -176,6 +179,32 @@ impl Table {
                 (first + place < last).then(|| self.moves[(first + place) as usize].action)
             }
         }
+    }
+
+    /// Whether `next` can come right after `terminal` anywhere. Without a whole automaton, all may.
+    #[inline]
+    pub(crate) fn may_follow(
+        &mut self,
+        plan: &Prepared,
+        terminal: TerminalId,
+        next: TerminalId,
+    ) -> bool {
+        let States::Whole(automaton) = &self.states else { return true };
+        if self.followers.is_empty() {
+            let count = plan.grammar.terminals.len() + 1;
+            self.followers = vec![Bits::new(count); count];
+            for (state, symbol) in automaton.states.iter().zip(&self.symbols) {
+                let Symbol::Terminal(own) = symbol else { continue };
+                let followers = &mut self.followers[own.index()];
+                for (_, lookahead) in &state.reductions {
+                    followers.union(lookahead);
+                }
+                for shifted in state.transitions.iter().filter_map(|it| it.0.terminal()) {
+                    followers.insert(shifted.index());
+                }
+            }
+        }
+        self.followers[terminal.index()].contains(next.index())
     }
 
     /// The symbol that leads to `state`; for the start, the rule that it parses.

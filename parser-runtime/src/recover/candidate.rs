@@ -56,18 +56,22 @@ impl Candidate {
         Some(Self { inserted: [&self.inserted[..], &[terminal]].concat(), head, ..*self })
     }
 
-    /// With each terminal that the grammar allows next.
+    /// With each terminal that the grammar allows next. If that is to be the last insertion, some
+    /// are left out after which the input plainly cannot go on.
     #[inline]
-    pub fn with_each_insertion(&self, walker: &mut Walker) -> Vec<Self> {
-        let terminals = walker.grammar.terminal_ids();
-        let insert = |terminal| match walker.stacks.refuses(self.head.tops, terminal) {
-            true => {
+    pub fn with_each_insertion(&self, walker: &mut Walker, is_last: bool) -> Vec<Self> {
+        let mut found = Vec::new();
+        let next = walker.next_token(&self.head).filter(|_| is_last);
+        for terminal in walker.grammar.terminal_ids() {
+            if next.is_some_and(|next| walker.cannot_precede(&self.head, terminal, next))
+                || walker.stacks.refuses(self.head.tops, terminal)
+            {
                 walker.trials += 1;
-                None
+            } else if let Some(longer) = self.and_insert(walker, terminal) {
+                found.push(longer);
             }
-            false => self.and_insert(walker, terminal),
-        };
-        terminals.filter_map(insert).collect()
+        }
+        found
     }
 
     /// The same edit, on stacks that were made anew.

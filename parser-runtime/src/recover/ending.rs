@@ -4,20 +4,27 @@
 use super::stacks::{NodeId, Stacks};
 use alloc::vec;
 use alloc::vec::Vec;
-use spinney_compiled::{CompiledGrammar, Item, ProductionId, StateId, Symbol, TerminalId};
+use core::cell::OnceCell;
+use spinney_compiled::{CompiledGrammar, Item, ProductionId, RuleId, StateId, Symbol, TerminalId};
 
 /// A grammar's shortest sentence may be exponentially long.
 const MAX_TERMINALS: u64 = 1 << 16;
 
 pub(super) struct Endings<'a> {
     grammar: &'a CompiledGrammar,
-    shortest: Vec<Option<(u64, ProductionId)>>,
+    /// Most repairs need no ending.
+    shortest: OnceCell<Vec<Option<(u64, ProductionId)>>>,
 }
 
 impl<'a> Endings<'a> {
     #[inline]
     pub fn new(grammar: &'a CompiledGrammar) -> Self {
-        Self { grammar, shortest: grammar.shortest_productions() }
+        Self { grammar, shortest: OnceCell::new() }
+    }
+
+    #[inline]
+    fn shortest(&self, rule: RuleId) -> Option<(u64, ProductionId)> {
+        self.shortest.get_or_init(|| self.grammar.shortest_productions())[rule.index()]
     }
 
     /// The terminals that finish the first stack of `top`: all, or at least the first `wanted`.
@@ -70,7 +77,7 @@ impl<'a> Endings<'a> {
 
     #[inline]
     fn length(&self, symbol: Symbol) -> u64 {
-        symbol.rule().map_or(1, |rule| self.shortest[rule.index()].map_or(u64::MAX, |it| it.0))
+        symbol.rule().map_or(1, |rule| self.shortest(rule).map_or(u64::MAX, |it| it.0))
     }
 
     #[inline]
@@ -80,7 +87,7 @@ impl<'a> Endings<'a> {
             match symbol {
                 Symbol::Terminal(terminal) => terminals.push(terminal),
                 Symbol::Rule(rule) => {
-                    if let Some((1.., id)) = self.shortest[rule.index()] {
+                    if let Some((1.., id)) = self.shortest(rule) {
                         pending.extend(self.grammar[id].symbols.iter().rev());
                     }
                 }

@@ -92,9 +92,11 @@ pub(super) fn race(
 ) -> Metered<Vec<Progress>> {
     let (mut field, mut progress) =
         (Field::default(), alloc::vec![Progress::default(); heads.len()]);
-    for (candidate, &head) in (0..).zip(heads) {
-        field.add(Head { candidate, read: 0, ..head });
-    }
+    let mut order = Vec::from_iter((0..).zip(heads).map(|(candidate, head)| (head.at, candidate)));
+    order.sort_unstable();
+    let entered =
+        |&(_, candidate): &(u32, u32)| Head { candidate, read: 0, ..heads[candidate as usize] };
+    field.heads.extend(order.iter().rev().map(entered));
     let (mut seen, mut at) = (Set::default(), 0);
     while let Some(mut head) = field.take(walker) {
         if core::mem::replace(&mut at, head.at) != head.at && !seen.is_empty() {

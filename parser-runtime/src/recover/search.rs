@@ -132,9 +132,9 @@ impl<'a> Search<'a> {
         for &head in heads {
             walker.trials = 0;
             let unedited = Candidate::at(head);
-            candidates.extend(unedited.with_each_insertion(walker));
+            candidates.extend(unedited.with_each_insertion(walker, true));
             if let Some(deleted) = unedited.and_delete(walker) {
-                candidates.extend(deleted.with_each_insertion(walker));
+                candidates.extend(deleted.with_each_insertion(walker, true));
                 candidates.push(deleted);
             }
             self.pay(walker, meter)?;
@@ -179,12 +179,12 @@ impl<'a> Search<'a> {
             while let Some(shorter) = base.filter(|base| base.deletions <= MAX_DELETIONS) {
                 walker.trials = 0;
                 let mut seen = Set::default();
-                for one in shorter.with_each_insertion(walker) {
+                for one in shorter.with_each_insertion(walker, false) {
                     if shorter.deletions <= 1
                         && self.credit > walker.trials as isize
                         && seen.insert(walker.key(&one.head))
                     {
-                        candidates.extend(one.with_each_insertion(walker));
+                        candidates.extend(one.with_each_insertion(walker, true));
                     }
                     candidates.push(one);
                 }
@@ -369,7 +369,7 @@ impl<'a> Search<'a> {
     ) -> Metered<Option<Candidate>> {
         let mut starts = vec![base.clone()];
         starts.extend(base.and_delete(walker));
-        starts.extend(base.with_each_insertion(walker));
+        starts.extend(base.with_each_insertion(walker, false));
         for mut candidate in starts {
             let ending =
                 self.endings.of(&mut walker.stacks, candidate.head.tops.nodes().start, usize::MAX);

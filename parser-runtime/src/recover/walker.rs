@@ -3,7 +3,7 @@
 use super::lines::{Levels, Lines, Pending};
 use super::stacks::{NodeId, Stacks, Tops};
 use crate::input::{Given, Source};
-use crate::plan::{Cache, Plan};
+use crate::plan::{Cache, Extent, Plan};
 use crate::support::{Meter, Metered};
 use alloc::vec::Vec;
 use spinney_compiled::{
@@ -209,6 +209,22 @@ impl<'a> Walker<'a> {
             }
         }
         false
+    }
+
+    /// The only terminal that the input has at `head`, if that is quickly known.
+    #[inline]
+    pub fn next_token(&mut self, head: &Head) -> Option<TerminalId> {
+        self.token_at(head.at).map(|token| token.0)
+    }
+
+    /// Whether `next` would still come next if `terminal` were inserted at `head`, and never can.
+    #[inline]
+    pub fn cannot_precede(&mut self, head: &Head, terminal: TerminalId, next: TerminalId) -> bool {
+        let plan = self.source.plan;
+        !self.stacks.table.may_follow(plan, terminal, next)
+            && self.grammar[terminal].skip == head.gap
+            && plan.extents[terminal.index()] == Extent::Text
+            && self.levels.as_ref().is_none_or(|it| it.layout.brackets[terminal.index()] == 0)
     }
 
     /// In text or bytes: the only terminal at `at`, if that is quickly known, and its end.

@@ -87,10 +87,12 @@ impl Answers for Characters {
             let mut distance = 16usize;
             loop {
                 let from = stopped.saturating_sub(distance);
-                if let Some(expected) =
-                    Recogniser::new(states, self.rule, input)?.last_expected(from, meter)?
+                if let Some(at) =
+                    Recogniser::new(states, self.rule, input)?.last_boundary(from, meter)?
                 {
-                    return Ok(Err(expected));
+                    let tried =
+                        Recogniser::new(states, self.rule, input)?.expected_at(at, meter)?;
+                    return Ok(Err((at as u32, tried)));
                 }
                 distance = distance.saturating_mul(16);
             }

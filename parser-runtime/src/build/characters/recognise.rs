@@ -81,27 +81,27 @@ impl<'a> Recogniser<'a> {
         Ok(if is_accepted { Ok(()) } else { Err(self.at) })
     }
 
-    /// The last place from `from` on at which a terminal ended, and what may follow there.
-    pub fn last_expected(
-        &mut self,
-        from: usize,
-        meter: &mut Meter,
-    ) -> Stopped<Option<(u32, Tried)>> {
+    /// The last place from `from` on at which a terminal ended.
+    pub fn last_boundary(&mut self, from: usize, meter: &mut Meter) -> Stopped<Option<usize>> {
         let (mut last, mut until) = (None, from);
         while until <= self.input.len() && self.advance(until, meter)? {
             if self.threads.iter().any(|thread| self.states.is_between_terminals(thread.state)) {
-                last = Some((self.at, self.threads.clone()));
+                last = Some(self.at);
             }
             until += 1;
         }
-        let Some(last) = last else { return Ok(None) };
-        (self.at, self.threads) = last;
+        Ok(last)
+    }
+
+    /// What may follow at such a place. Threads cannot go back to it, since their frames are reused.
+    pub fn expected_at(&mut self, at: usize, meter: &mut Meter) -> Stopped<Tried> {
+        self.advance(at, meter)?;
         let mut terminals =
             Vec::from_iter(self.accepts()?.then(|| self.states.network.grammar.end_of_input()));
         for thread in &self.threads {
             self.states.add_terminals(thread.state, &mut terminals)?;
         }
-        Ok(Some((self.at as u32, Tried { terminals, ..Tried::default() })))
+        Ok(Tried { terminals, ..Tried::default() })
     }
 
     fn bytes(&self) -> usize {
