@@ -15,10 +15,10 @@ pub struct Ast<'src> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct ExpId(usize);
+pub struct ExpId(u32);
 
 #[derive(Clone, Copy, Debug)]
-pub struct BlockId(usize);
+pub struct BlockId(u32);
 
 #[derive(Debug)]
 pub struct Block<'src> {
@@ -140,7 +140,7 @@ pub enum Binary {
 impl<'src> Ast<'src> {
     pub fn exp(&mut self, exp: Exp<'src>) -> ExpId {
         self.exps.push(exp);
-        ExpId(self.exps.len() - 1)
+        ExpId(self.exps.len() as u32 - 1)
     }
 
     pub fn binary(&mut self, left: ExpId, operator: Binary, right: ExpId) -> ExpId {
@@ -149,7 +149,7 @@ impl<'src> Ast<'src> {
 
     pub fn block(&mut self, block: Block<'src>) -> BlockId {
         self.blocks.push(block);
-        BlockId(self.blocks.len() - 1)
+        BlockId(self.blocks.len() as u32 - 1)
     }
 }
 
@@ -157,7 +157,7 @@ impl<'src> Index<ExpId> for Ast<'src> {
     type Output = Exp<'src>;
 
     fn index(&self, id: ExpId) -> &Exp<'src> {
-        &self.exps[id.0]
+        &self.exps[id.0 as usize]
     }
 }
 
@@ -165,6 +165,6 @@ impl<'src> Index<BlockId> for Ast<'src> {
     type Output = Block<'src>;
 
     fn index(&self, id: BlockId) -> &Block<'src> {
-        &self.blocks[id.0]
+        &self.blocks[id.0 as usize]
     }
 }

@@ -3,6 +3,7 @@
 pub mod dot;
 pub mod html;
 pub mod json;
+mod names;
 pub mod packed;
 pub mod penn;
 pub mod table;

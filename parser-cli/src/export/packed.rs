@@ -2,6 +2,7 @@
 //! millions of nodes, so none of them owns memory.
 
 use super::edges_for_one_node;
+use super::names::Names;
 use rustc_hash::FxHashMap;
 use spinney::{Count, Error, Forest, Node, Tree};
 use std::collections::VecDeque;
@@ -20,8 +21,7 @@ pub struct Packed {
     pub count: Count,
     /// If single trees were chosen, each one's root and the logarithm of its weight.
     pub chosen: Option<Vec<(u32, f64)>>,
-    names: Vec<String>,
-    name_ids: FxHashMap<String, u32>,
+    names: Names,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -56,8 +56,8 @@ impl<'a> PackedNode<'a> {
 
 impl Packed {
     fn new(count: Count) -> Self {
-        let (nodes, edges, further, cuts, names, name_ids) = Default::default();
-        Self { nodes, edges, further, cuts, root: 0, count, chosen: None, names, name_ids }
+        let (nodes, edges, further, cuts, names) = Default::default();
+        Self { nodes, edges, further, cuts, root: 0, count, chosen: None, names }
     }
 
     /// Every node that is here has its first alternative. The others are added from the root
@@ -143,12 +143,7 @@ impl Packed {
     }
 
     fn entry(&mut self, rule: Option<&str>, terminal: Option<&str>, span: Range<usize>) -> Entry {
-        let text = terminal.or(rule).unwrap_or_default();
-        let name = self.name_ids.get(text).copied().unwrap_or_else(|| {
-            self.name_ids.insert(text.to_owned(), self.names.len() as u32);
-            self.names.push(text.to_owned());
-            self.names.len() as u32 - 1
-        });
+        let name = self.names.id(terminal.or(rule).unwrap_or_default());
         let span = span.start as u32..span.end as u32;
         Entry { name, is_terminal: terminal.is_some(), span, first: 0..0 }
     }
@@ -156,7 +151,7 @@ impl Packed {
     pub fn nodes(&self) -> impl Iterator<Item = PackedNode<'_>> {
         self.nodes.iter().zip(0..).map(|(entry, id)| PackedNode {
             id,
-            name: &self.names[entry.name as usize],
+            name: &self.names[entry.name],
             is_terminal: entry.is_terminal,
             span: entry.span.start as usize..entry.span.end as usize,
             cut_from: self.cuts.get(&id),
@@ -181,7 +176,7 @@ impl Packed {
 struct Packer {
     packed: Packed,
     /// The packed node for each of the forest's, by its id.
-    places: FxHashMap<u32, u32>,
+    places: Vec<Option<u32>>,
     /// The rules' nodes that lack their first alternative, and those that have further ones.
     unfilled: VecDeque<(u32, Node)>,
     ambiguous: VecDeque<(u32, Node)>,
@@ -190,7 +185,8 @@ struct Packer {
 
 impl Packer {
     fn place(&mut self, source: Node) -> u32 {
-        *self.places.entry(source.id() as u32).or_insert_with(|| {
+        self.places.resize(self.places.len().max(source.id() + 1), None);
+        *self.places[source.id()].get_or_insert_with(|| {
             let id = self.packed.nodes.len() as u32;
             let entry = self.packed.entry(source.rule(), source.terminal(), source.span());
             self.unfilled.extend((!entry.is_terminal).then_some((id, source)));

@@ -49,7 +49,7 @@ pub(crate) fn functions(model: &Model, reducts: &[Reduct]) -> TokenStream {
             reduce(model, reduct, operands.collect(), &mut FromSteps { names: 0 });
         code.extend(value.spill(stack));
         let id = id as u32;
-        (!code.is_empty()).then(|| (id, code))
+        (!code.is_empty()).then_some((id, code))
     };
     let arms: Vec<_> = reducts.iter().enumerate().filter_map(arm).collect();
     let (generics, params) = (&model.types.generics, model.common_params());

@@ -23,9 +23,30 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 /// The parser of a [`Grammar`]: it reads text and gives a [`Tree`].
+///
+/// [`Grammar`](crate::Grammar) has an example.
 pub type TreeParser = Parser<dyn for<'i> Rule<&'i str, Value = Tree>>;
 
 /// A grammar read from text or from a file. It is cheap to clone.
+///
+/// # Example
+///
+/// ```
+/// use spinney::Grammar;
+///
+/// let grammar = Grammar::from_bnf(r#"list ::= item ++ ","; item ::= 'a'..='z';"#)?;
+/// assert_eq!(grammar.rules().collect::<Vec<_>>(), ["list", "item"]);
+/// assert!(grammar.warnings().is_empty());
+/// assert_eq!(grammar.parser().parse("a,b")?.children().len(), 3);
+/// assert!(grammar.parser_for("item").unwrap().recognize("a,b").is_err());
+///
+/// Grammar::from_abnf("year = 4DIGIT")?.parser().recognize("2008")?;
+/// Grammar::from_cfg("S -> 'dogs' 'run'")?.parser().recognize("dogs run")?;
+///
+/// assert_eq!(Grammar::from_bnf("list ::= item;").unwrap_err().line_column(), Some((1, 10)));
+/// assert!(Grammar::load("missing.g4").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Grammar {
     /// A Rust source file may hold several. There is at least one, and each has an entry.
@@ -41,6 +62,8 @@ impl Grammar {
     /// Reads the macro's notation without types, bindings and actions, textbook BNF, or the W3C's
     /// EBNF. The first rule starts.
     ///
+    /// [`Grammar`] has an example.
+    ///
     /// # Errors
     /// Every fault in the grammar, with its line and column.
     pub fn from_bnf(text: &str) -> Result<Self, GrammarError> {
@@ -49,6 +72,8 @@ impl Grammar {
 
     /// Reads NLTK's notation, with or without weights. The input is words separated by white space.
     ///
+    /// [`Grammar`] has an example.
+    ///
     /// # Errors
     /// Every fault in the grammar, with its line and column.
     pub fn from_cfg(text: &str) -> Result<Self, GrammarError> {
@@ -56,6 +81,8 @@ impl Grammar {
     }
 
     /// Reads the ABNF of RFC 5234 and RFC 7405. The core rules are built in.
+    ///
+    /// [`Grammar`] has an example.
     ///
     /// # Errors
     /// Every fault in the grammar, with its line and column.
@@ -66,6 +93,8 @@ impl Grammar {
     /// Reads a `.bnf`, `.cfg`, `.pcfg`, `.abnf`, `.ebnf` or `.g4` file, or the text grammars in the
     /// `grammar!` invocations of a `.rs` file, unless they have `#[when]` or `then`. It may be in UTF-8,
     /// UTF-16, Latin-1 or Windows-1252. A `.g4` file's imports are read from its folder.
+    ///
+    /// [`Grammar`] has an example.
     ///
     /// # Errors
     /// If the file cannot be read, has another extension, or holds a faulty grammar.
@@ -113,6 +142,8 @@ _ => "this grammar has `#[when]` or `then`, and Rust code cannot be loaded; comp
     }
 
     /// The parser of the start rule.
+    ///
+    /// [`Grammar`] has an example.
     pub fn parser(&self) -> TreeParser {
         self.parser_at(0, 0)
     }
@@ -126,6 +157,8 @@ _ => "this grammar has `#[when]` or `then`, and Rust code cannot be loaded; comp
     }
 
     /// The parser that starts at another rule, if there is one of that name without parameters.
+    ///
+    /// [`Grammar`] has an example.
     pub fn parser_for(&self, rule: &str) -> Option<TreeParser> {
         self.plans.iter().enumerate().find_map(|(place, plan)| {
             let entry = plan.grammar.entries.iter().position(|entry| entry.name == rule)?;
@@ -134,11 +167,15 @@ _ => "this grammar has `#[when]` or `then`, and Rust code cannot be loaded; comp
     }
 
     /// The rules at which a parser can start, the start rule first.
+    ///
+    /// [`Grammar`] has an example.
     pub fn rules(&self) -> impl Iterator<Item = &str> {
         self.plans.iter().flat_map(|plan| &plan.grammar.entries).map(|entry| entry.name.as_str())
     }
 
     /// What is legal but suspect, such as a rule that derives nothing, as `line:column: cause`.
+    ///
+    /// [`Grammar`] has an example.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -191,6 +228,8 @@ impl Rule<&str> for Start {
 }
 
 /// Why a grammar could not be read. It prints one fault a line, as `file:line:column: cause`.
+///
+/// [`Grammar`](crate::Grammar) has an example.
 #[derive(Clone)]
 pub struct GrammarError {
     path: Option<PathBuf>,
@@ -214,6 +253,8 @@ impl GrammarError {
     }
 
     /// The line and the column of the first fault, counting from 1, unless it is the whole file's.
+    ///
+    /// [`Grammar`](crate::Grammar) has an example.
     pub fn line_column(&self) -> Option<(usize, usize)> {
         self.faults.first()?.place
     }

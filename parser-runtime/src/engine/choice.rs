@@ -4,6 +4,8 @@ use spinney_compiled::Strategy;
 
 /// A parsing algorithm. All give the same trees, in the same order, and the same errors, limits
 /// aside; they differ in speed.
+///
+/// [`Parser`](crate::Parser) has an example.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {

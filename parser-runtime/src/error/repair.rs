@@ -18,22 +18,30 @@ pub struct Repair {
 
 impl Repair {
     /// What is taken out. If nothing is, this is empty and says where the insertions go.
+    ///
+    /// [`Error::repair`](crate::Error::repair) has an example.
     pub fn deleted(&self) -> Range<usize> {
         self.deleted.clone()
     }
 
     /// The terminals that are put in, as the grammar spells them.
+    ///
+    /// [`Error::repair`](crate::Error::repair) has an example.
     pub fn inserted(&self) -> &[String] {
         &self.inserted
     }
 
     /// Their text, with any white space that they need. It is empty for elements, and for bytes
     /// that are no text.
+    ///
+    /// [`Error::repair`](crate::Error::repair) has an example.
     pub fn text(&self) -> &str {
         str::from_utf8(&self.bytes).unwrap_or_default()
     }
 
     /// The same as bytes.
+    ///
+    /// [`Error::repair`](crate::Error::repair) has an example.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }

@@ -19,9 +19,30 @@ use spinney_compiled::InputKind;
 pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
 
 /// Why an input gave no value. It prints as `1:5: expected "(", "-" or number, found "*"`.
+///
+/// # Example
+///
+/// ```
+/// spinney::grammar! {
+///     skip r"\s+";
+///     token number = r"[0-9]+";
+///     pub list ::= "[" number ** "," "]";
+/// }
+///
+/// let error = list().parse("[1,\n 2 3]").unwrap_err();
+/// assert_eq!(error.kind(), spinney::ErrorKind::Syntax);
+/// assert_eq!((error.span(), error.line_column()), (7..8, Some((2, 4))));
+/// assert_eq!(error.expected(), [r#"",""#, r#""]""#]);
+/// assert_eq!(error.found(), Some(r#""3""#));
+/// if let Some(hint) = error.hint() {
+///     println!("help: {hint}");
+/// }
+/// ```
 pub struct Error(Box<Details>);
 
 /// The kinds of [`Error`]. `Syntax` outranks `Ambiguous`, which outranks the first `Action`.
+///
+/// [`Error`](crate::Error) has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -120,6 +141,8 @@ impl Error {
     }
 
     /// What kind of error it is.
+    ///
+    /// [`Error`] has an example.
     pub fn kind(&self) -> ErrorKind {
         match self.0.cause {
             Cause::Syntax(_) => ErrorKind::Syntax,
@@ -132,12 +155,16 @@ impl Error {
 
     /// Where it is, in bytes or elements: what was found, the smallest ambiguous span, or the
     /// alternative whose action failed. For a limit it is `0..0`.
+    ///
+    /// [`Error`] has an example.
     pub fn span(&self) -> Range<usize> {
         self.0.span.clone()
     }
 
     /// The line and the column of the span's start, counting from 1, columns in characters.
     /// There is none for a limit, or if the input was a slice.
+    ///
+    /// [`Error`] has an example.
     pub fn line_column(&self) -> Option<(usize, usize)> {
         match self.0.place {
             Place::Text { line, column } => Some((line, column)),
@@ -148,6 +175,8 @@ impl Error {
     /// For a syntax error, every terminal that could stand at its place, as the grammar spells
     /// it: sorted, with `end of input` last. A `#[label]` stands for the terminals that start its
     /// rule or token. For other kinds it is empty.
+    ///
+    /// [`Error`] has an example.
     pub fn expected(&self) -> &[String] {
         match &self.0.cause {
             Cause::Syntax(syntax) => syntax.expected(),
@@ -208,6 +237,8 @@ impl Error {
     }
 
     /// For a syntax error, what stood at its place, as the message shows it.
+    ///
+    /// [`Error`] has an example.
     pub fn found(&self) -> Option<&str> {
         match &self.0.cause {
             Cause::Syntax(syntax) => Some(&syntax.found),
@@ -219,6 +250,8 @@ impl Error {
     /// `skip`, a word that the grammar lacks or that differs from the grammar's only in letter case
     /// or Unicode normalisation, a longer terminal that won, or a condition that failed. For an
     /// input with two readings, the likely fix to the grammar.
+    ///
+    /// [`Error`] has an example.
     pub fn hint(&self) -> Option<String> {
         match &self.0.cause {
             Cause::Syntax(syntax) => syntax.hint(),

@@ -9,6 +9,8 @@ use alloc::vec::Vec;
 use core::fmt;
 
 /// The number of trees in a [`Forest`](crate::Forest). It prints as a decimal number or `infinite`.
+///
+/// [`Forest`](crate::Forest) has an example.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Count {
@@ -31,6 +33,8 @@ impl Count {
     }
 
     /// The number, if it is finite and fits.
+    ///
+    /// [`Forest`](crate::Forest) has an example.
     pub fn to_u64(&self) -> Option<u64> {
         match self {
             Self::Finite(count) if count.bits() <= 64 => {

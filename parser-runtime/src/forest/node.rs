@@ -24,6 +24,24 @@ use core::ops::Range;
 /// It is cheap to clone, and keeps its forest alive. Two nodes are equal if they are the same node
 /// of the same forest. Precedence and skipping can give a rule several nodes with one span, since
 /// they allow it different alternatives in different places.
+///
+/// # Example
+///
+/// ```
+/// spinney::grammar! { pub sum ::= sum "+" sum | "1"; }
+///
+/// let root = sum().forest("1+1+1")?.root()?;
+/// assert_eq!((root.rule(), root.text(), root.is_ambiguous()), (Some("sum"), "1+1+1", true));
+/// assert_eq!(root.alternative_count(), 2);
+/// assert_eq!(root.readings().count(), 2);
+///
+/// let children = root.alternatives().next().unwrap();
+/// assert_eq!((children[0].span(), children[1].terminal()), (0..3, Some(r#""+""#)));
+/// assert_ne!(children[0].id(), root.id());
+/// assert_eq!(children[0].count()?, 1);
+/// assert_eq!(children[2].trees().next().unwrap().to_string(), r#"(sum "1")"#);
+/// # Ok::<(), spinney::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Node {
     forest: Forest,
@@ -45,12 +63,16 @@ impl Node {
     }
 
     /// A number that no other node of this forest has.
+    ///
+    /// [`Node`] has an example.
     #[inline]
     pub fn id(&self) -> usize {
         self.vertex as usize
     }
 
     /// The rule's name. A terminal has none, nor has the root of combinators without a label.
+    ///
+    /// [`Node`] has an example.
     #[inline]
     pub fn rule(&self) -> Option<&str> {
         let reader = &self.view().graph.reader;
@@ -58,18 +80,24 @@ impl Node {
     }
 
     /// For a terminal, its spelling in the grammar, such as `"+"` or `number`.
+    ///
+    /// [`Node`] has an example.
     #[inline]
     pub fn terminal(&self) -> Option<&str> {
         self.view().terminal(self.vertex)
     }
 
     /// What the node covers, in bytes or elements, without skipped text at its edges.
+    ///
+    /// [`Node`] has an example.
     #[inline]
     pub fn span(&self) -> Range<usize> {
         self.view().span(self.vertex)
     }
 
     /// The text that the node covers. It is empty if the input was a slice.
+    ///
+    /// [`Node`] has an example.
     #[inline]
     pub fn text(&self) -> &str {
         self.view().text(self.vertex)
@@ -77,6 +105,8 @@ impl Node {
 
     /// Whether the node's own children can be chosen in several ways. That is so if it has several
     /// [`alternatives`](Self::alternatives), and also if one of its items could repeat on nothing.
+    ///
+    /// [`Node`] has an example.
     #[inline]
     pub fn is_ambiguous(&self) -> bool {
         self.view().branches(self.vertex)
@@ -86,6 +116,8 @@ impl Node {
     ///
     /// Each is a list of children, as a [`Tree`] would show them: repetitions and groups are
     /// spliced in, and no item repeats on nothing. A cycle shows as a child that is an ancestor.
+    ///
+    /// [`Node`] has an example.
     #[inline]
     pub fn alternatives(&self) -> impl Iterator<Item = Vec<Node>> + use<> {
         let node = self.clone();
@@ -101,6 +133,8 @@ impl Node {
     }
 
     /// The number of [`alternatives`](Self::alternatives), without enumerating them. It is finite.
+    ///
+    /// [`Node`] has an example.
     #[inline]
     pub fn alternative_count(&self) -> Count {
         let reader = &self.view().graph.reader;
@@ -114,6 +148,8 @@ impl Node {
     /// The number of the node's own trees, which is finite unless it reaches a cycle. The first
     /// call counts for all the nodes of the forest.
     ///
+    /// [`Node`] has an example.
+    ///
     /// # Errors
     /// Only [`Limit`](crate::ErrorKind::Limit).
     #[inline]
@@ -122,6 +158,8 @@ impl Node {
     }
 
     /// The node's trees, lazily, as [`Forest::trees`] gives those of the root.
+    ///
+    /// [`Node`] has an example.
     #[inline]
     pub fn trees(&self) -> impl Iterator<Item = Tree> + use<> {
         let node = self.clone();
@@ -134,6 +172,8 @@ impl Node {
 
     /// One tree for each of the [`alternatives`](Self::alternatives), with the first tree below
     /// each child. So a cycle is shown once round.
+    ///
+    /// [`Node`] has an example.
     #[inline]
     pub fn readings(&self) -> impl Iterator<Item = Tree> + use<> {
         let node = self.clone();

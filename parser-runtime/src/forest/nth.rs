@@ -18,6 +18,8 @@ impl Forest {
     /// The tree that [`trees`](Self::trees) gives after `index` others, if there are that many.
     /// The index is of any unsigned type, as in `nth(7u64)`, or a [`BigUint`].
     ///
+    /// [`Forest`] has an example.
+    ///
     /// # Errors
     /// [`Ambiguous`](crate::ErrorKind::Ambiguous) if the count is infinite.
     pub fn nth(&self, index: impl Into<BigUint>) -> Result<Option<Tree>, Error> {
@@ -30,6 +32,8 @@ impl Forest {
     }
 
     /// A tree drawn uniformly, whatever the weights. One seed gives one tree on every platform.
+    ///
+    /// [`Forest`] has an example.
     ///
     /// # Errors
     /// [`Ambiguous`](crate::ErrorKind::Ambiguous) if the count is infinite.

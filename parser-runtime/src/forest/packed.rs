@@ -25,6 +25,25 @@ use spinney_compiled::{Pattern, Symbol};
 /// A method that gives a `Result` runs under the [`Limits`] of the parser that made the forest,
 /// afresh for each call, and gives a [`Limit`](crate::ErrorKind::Limit) error if it exceeds them.
 /// The others do whatever work they need.
+///
+/// # Example
+///
+/// ```
+/// spinney::grammar! { pub sum ::= sum "+" sum | "1"; }
+///
+/// let forest = sum().forest("1+1+1")?;
+/// assert_eq!((forest.text(), forest.count().to_u64()), ("1+1+1", Some(2)));
+/// assert_eq!(forest.ambiguities()?[0].span(), 0..5);
+/// assert_eq!(forest.table()?.len(), 6);
+///
+/// let trees: Vec<_> = forest.trees().collect();
+/// assert_eq!(forest.nth(1u8)?.as_ref(), trees.get(1));
+/// assert!(trees.contains(&forest.random(7)?));
+///
+/// let starved = sum().forest(&["1"; 50].join("+"))?.limits(spinney::Limits::none().steps(10));
+/// assert!(starved.try_count().is_err() && starved.try_trees().next().unwrap().is_err());
+/// # Ok::<(), spinney::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Forest {
     pub(super) shared: Arc<Shared>,
@@ -127,22 +146,30 @@ impl Forest {
     }
 
     /// The same forest with other limits.
+    ///
+    /// [`Forest`] has an example.
     #[must_use]
     pub fn limits(&self, limits: Limits) -> Self {
         Self { shared: Arc::clone(&self.shared), limits }
     }
 
     /// The whole input. It is empty if that was a slice.
+    ///
+    /// [`Forest`] has an example.
     pub fn text(&self) -> &str {
         self.shared.text.get().as_str()
     }
 
     /// The exact number of trees.
+    ///
+    /// [`Forest`] has an example.
     pub fn count(&self) -> Count {
         unlimited(|meter| self.count_metered(meter))
     }
 
     /// [`count`](Self::count), within the limits.
+    ///
+    /// [`Forest`] has an example.
     ///
     /// # Errors
     /// Only [`Limit`](crate::ErrorKind::Limit).
@@ -169,12 +196,16 @@ impl Forest {
 
     /// The trees, lazily and in order. Where there are infinitely many, these are the ones in
     /// which no node contains itself and no item repeats on nothing.
+    ///
+    /// [`Forest`] has an example.
     pub fn trees(&self) -> impl Iterator<Item = Tree> + use<> {
         let (forest, mut progress) = (self.clone(), Progress::default());
         core::iter::from_fn(move || unlimited(|meter| forest.next_tree(&mut progress, meter)))
     }
 
     /// [`trees`](Self::trees), each within the limits. An error is the last item.
+    ///
+    /// [`Forest`] has an example.
     pub fn try_trees(&self) -> impl Iterator<Item = Result<Tree, Error>> + use<> {
         let (forest, mut progress) = (self.clone(), Progress::default());
         core::iter::from_fn(move || {

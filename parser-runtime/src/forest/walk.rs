@@ -34,6 +34,8 @@ impl Forest {
     /// Each node that [is ambiguous](Node::is_ambiguous): the smallest first, then the leftmost,
     /// then the innermost. [`Node::readings`] shows how.
     ///
+    /// [`Forest`] has an example.
+    ///
     /// # Errors
     /// Only [`Limit`](crate::ErrorKind::Limit).
     #[inline]
@@ -50,6 +52,8 @@ impl Forest {
     /// Engines differ in the dead ends that they try. With
     /// [`Engine::Reference`](crate::Engine::Reference) this is the memo table of Frost, Hafiz and
     /// Callaghan's 2008 paper.
+    ///
+    /// [`Forest`] has an example.
     ///
     /// # Errors
     /// Only [`Limit`](crate::ErrorKind::Limit).

@@ -17,6 +17,39 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 /// Every method that takes an input gives a [`Limit`](crate::ErrorKind::Limit) error if it
 /// exceeds the parser's [`Limits`], and all but [`prefixes`](Self::prefixes) give a
 /// [`Syntax`](crate::ErrorKind::Syntax) error if the input has no tree.
+///
+/// # Example
+///
+/// ```
+/// use spinney::{Engine, Limits};
+///
+/// spinney::grammar! {
+///     pub minus -> i64 ::= a:minus "-" b:minus => { a - b } | n:r"[0-9]" =>? { n.parse() };
+/// }
+/// assert_eq!(minus().parse("8-4")?, 4);
+/// assert_eq!(minus().parse_first("8-4-2")?, 2);
+/// assert_eq!(minus().parse_all("8-4-2")?.collect::<Result<Vec<_>, _>>()?, [2, 6]);
+/// assert!(minus().recognize("8-").is_err());
+/// assert_eq!(minus().prefixes("8-4-")?, [1, 3]);
+///
+/// let last = minus().forest("8-4-2")?.trees().last().unwrap();
+/// assert_eq!(minus().evaluate("8-4-2", &last)?, 6);
+///
+/// assert_eq!(minus().auto_engine(), Engine::Glr);
+/// let careful = minus().engine(Engine::Curtail).limits(Limits::default().steps(100_000));
+/// careful.trace("8-4", |event| println!("{event}"))?;
+///
+/// // A grammar with `state` has a `_with` form of each call that runs actions.
+/// spinney::grammar! {
+///     state seen: usize;
+///     pub letters ::= letter+;
+///     letter ::= 'a'..='z' => { *seen += 1 };
+/// }
+/// let mut seen = 0;
+/// letters().parse_with("abc", &mut seen)?;
+/// assert_eq!(seen, 3);
+/// # Ok::<(), spinney::Error>(())
+/// ```
 #[must_use]
 pub struct Parser<R: ?Sized + 'static> {
     rule: Handle<R>,
@@ -81,11 +114,15 @@ impl<R: ?Sized> Parser<R> {
     }
 
     /// The same parser on another engine.
+    ///
+    /// [`Parser`] has an example.
     pub fn engine(&self, engine: Engine) -> Self {
         Self { engine, linked: ALL, ..self.clone() }
     }
 
     /// The same parser with other limits.
+    ///
+    /// [`Parser`] has an example.
     pub fn limits(&self, limits: Limits) -> Self {
         Self { limits, ..self.clone() }
     }

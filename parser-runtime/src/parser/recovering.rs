@@ -11,6 +11,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 /// What [`Parser::parse_recovering`] makes of an input.
+///
+/// [`Parser::parse_recovering`](crate::Parser::parse_recovering) has an example.
 #[derive(Debug)]
 #[must_use]
 pub struct Recovered<T> {
@@ -48,6 +50,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
 
     /// [`parse_recovering`](Self::parse_recovering) for a grammar with `state`. Each action runs at
     /// most once, so no action runs until the whole input is read.
+    ///
+    /// [`Parser::parse_recovering`](crate::Parser::parse_recovering) has an example.
     pub fn parse_recovering_with<'i, I: Input + ?Sized, S>(
         &self,
         input: &'i I,
@@ -124,6 +128,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
     }
 
     /// [`parse_prefix`](Self::parse_prefix) for a grammar with `state`.
+    ///
+    /// [`Parser::parse_prefix`](crate::Parser::parse_prefix) has an example.
     ///
     /// # Errors
     /// As for `parse_prefix`.

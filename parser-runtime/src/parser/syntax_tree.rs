@@ -35,6 +35,21 @@ impl fmt::Debug for SyntaxTree {
 }
 
 /// A piece of the input, from [`SyntaxTree::leaves`].
+///
+/// # Example
+///
+/// ```
+/// use spinney::LeafKind;
+///
+/// spinney::grammar! { skip " "; pub call ::= "f" "(" ")"; }
+///
+/// let tree = call().syntax_tree("f (")?;
+/// let leaves: Vec<_> = tree.leaves().collect();
+/// assert_eq!((leaves[0].text(), leaves[0].bytes()), ("f", &b"f"[..]));
+/// assert_eq!((leaves[1].kind(), leaves[1].span()), (LeafKind::Skipped, 1..2));
+/// assert_eq!((leaves[3].kind(), leaves[3].terminal()), (LeafKind::Inserted, Some(r#"")""#)));
+/// # Ok::<(), spinney::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Leaf<'a> {
     kind: LeafKind,
@@ -44,6 +59,8 @@ pub struct Leaf<'a> {
 }
 
 /// What a [`Leaf`] is.
+///
+/// [`Leaf`](crate::Leaf) has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LeafKind {
@@ -59,30 +76,40 @@ pub enum LeafKind {
 
 impl<'a> Leaf<'a> {
     /// What it is.
+    ///
+    /// [`Leaf`] has an example.
     #[inline]
     pub fn kind(&self) -> LeafKind {
         self.kind
     }
 
     /// Where it stands, in bytes or elements.
+    ///
+    /// [`Leaf`] has an example.
     #[inline]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
     /// For a terminal, its spelling in the grammar.
+    ///
+    /// [`Leaf`] has an example.
     #[inline]
     pub fn terminal(&self) -> Option<&'a str> {
         self.terminal
     }
 
     /// Its text. It is empty for elements, and for bytes that are no text.
+    ///
+    /// [`Leaf`] has an example.
     #[inline]
     pub fn text(&self) -> &'a str {
         str::from_utf8(self.bytes).unwrap_or_default()
     }
 
     /// The same as bytes.
+    ///
+    /// [`Leaf`] has an example.
     #[inline]
     pub fn bytes(&self) -> &'a [u8] {
         self.bytes
@@ -91,12 +118,16 @@ impl<'a> Leaf<'a> {
 
 impl SyntaxTree {
     /// The syntax errors, in the input's order.
+    ///
+    /// [`Parser::syntax_tree`](crate::Parser::syntax_tree) has an example.
     #[inline]
     pub fn errors(&self) -> &[Error] {
         &self.errors
     }
 
     /// The whole tree. An inserted terminal has an empty span, and prints as the text that it got.
+    ///
+    /// [`Parser::syntax_tree`](crate::Parser::syntax_tree) has an example.
     #[inline]
     pub fn root(&self) -> Tree {
         self.root.clone()
@@ -104,6 +135,8 @@ impl SyntaxTree {
 
     /// The text with all repairs made, which parses. It is empty for elements, and for bytes that
     /// are no text.
+    ///
+    /// [`Parser::syntax_tree`](crate::Parser::syntax_tree) has an example.
     #[inline]
     pub fn repaired(&self) -> &str {
         str::from_utf8(self.repaired.as_deref().unwrap_or(self.root.origin().1.given.bytes))
@@ -112,6 +145,8 @@ impl SyntaxTree {
 
     /// The smallest node that holds `offset`: a terminal, or between terminals a rule. Before the
     /// first terminal and after the last it is the root, and past the input's end there is none.
+    ///
+    /// [`Parser::syntax_tree`](crate::Parser::syntax_tree) has an example.
     #[inline]
     pub fn node_at(&self, offset: usize) -> Option<Tree> {
         let smallest = self.smallest.get_or_init(|| {
@@ -133,6 +168,8 @@ impl SyntaxTree {
     }
 
     /// The terminals, and what is skipped or deleted between them. Their texts join to the input.
+    ///
+    /// [`Parser::syntax_tree`](crate::Parser::syntax_tree) has an example.
     #[inline]
     pub fn leaves(&self) -> impl Iterator<Item = Leaf<'_>> {
         let (plan, text) = self.root.origin();

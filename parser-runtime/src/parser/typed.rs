@@ -23,12 +23,16 @@ impl<R: ?Sized + Untyped> Parser<R> {
     /// It is `Ascent` exactly if the rule has no conflict. Else it is `Glr` if the grammar's
     /// LR automaton is of ordinary size and few of its states have conflicts, and else `Curtail`.
     /// `Glr` hands an input that proves densely ambiguous over to `Curtail`.
+    ///
+    /// [`Parser`] has an example.
     pub fn auto_engine(&self) -> Engine {
         let (plan, entry) = self.rule().entry();
         Engine::suiting(plan.strategy(entry))
     }
 
     /// The value of the only tree.
+    ///
+    /// [`Parser`] has an example.
     ///
     /// # Errors
     /// [`Ambiguous`](crate::ErrorKind::Ambiguous) if there are several trees, and else
@@ -42,6 +46,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
     }
 
     /// [`parse`](Self::parse) for a grammar with `state`.
+    ///
+    /// [`Parser`] has an example.
     ///
     /// # Errors
     /// As for `parse`. Actions may have changed the state for part of an input that then gives an
@@ -60,6 +66,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
 
     /// The value of the first tree.
     ///
+    /// [`Parser`] has an example.
+    ///
     /// # Errors
     /// [`Action`](crate::ErrorKind::Action) for the first of its actions that fails.
     #[inline]
@@ -71,6 +79,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
     }
 
     /// [`parse_first`](Self::parse_first) for a grammar with `state`.
+    ///
+    /// [`Parser`] has an example.
     ///
     /// # Errors
     /// As for `parse_first`.
@@ -88,6 +98,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
 
     /// The value of every tree, lazily and in order. The limits apply to each tree afresh.
     ///
+    /// [`Parser`] has an example.
+    ///
     /// # Errors
     /// An action that fails spoils only its own tree's item.
     pub fn parse_all<'i, I: Input + ?Sized, T>(
@@ -101,6 +113,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
     }
 
     /// [`parse_all`](Self::parse_all) for a grammar with `state`, which all trees share.
+    ///
+    /// [`Parser`] has an example.
     ///
     /// # Errors
     /// As for `parse_all`.
@@ -117,6 +131,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
 
     /// Every tree, packed. No action runs.
     ///
+    /// [`Parser`] has an example.
+    ///
     /// # Errors
     /// Only those that all methods share.
     pub fn forest<'i, I: Input + ?Sized, S>(&self, input: &'i I) -> Result<Forest, Error>
@@ -127,6 +143,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
     }
 
     /// Whether the input has a tree. No action runs.
+    ///
+    /// [`Parser`] has an example.
     ///
     /// # Errors
     /// Only those that all methods share.
@@ -140,6 +158,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
     /// The end of each prefix of the input that the rule derives, ascending. There may be none.
     /// Whatever the engine, the search is that of [`Engine::Curtail`].
     ///
+    /// [`Parser`] has an example.
+    ///
     /// # Errors
     /// Only [`Limit`](crate::ErrorKind::Limit).
     pub fn prefixes<'i, I: Input + ?Sized, S>(&self, input: &'i I) -> Result<Vec<usize>, Error>
@@ -150,6 +170,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
     }
 
     /// [`forest`](Self::forest), telling `hook` each thing that the engine does.
+    ///
+    /// [`Parser`] has an example.
     ///
     /// # Errors
     /// As for `forest`.
@@ -168,6 +190,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
 
     /// The value of a tree taken from this parser's forest of `input`.
     ///
+    /// [`Parser`] has an example.
+    ///
     /// # Errors
     /// [`Mismatch`](crate::ErrorKind::Mismatch) for any other tree, and
     /// [`Action`](crate::ErrorKind::Action) for the first action that fails.
@@ -179,6 +203,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
     }
 
     /// [`evaluate`](Self::evaluate) for a grammar with `state`.
+    ///
+    /// [`Parser`] has an example.
     ///
     /// # Errors
     /// As for `evaluate`.

@@ -29,24 +29,32 @@ pub struct Completion {
 
 impl Completion {
     /// The terminal as [`Error::expected`] spells it, such as `"while"` with its quotes, or `name`.
+    ///
+    /// [`Parser::completions`](crate::Parser::completions) has an example.
     #[inline]
     pub fn terminal(&self) -> &str {
         &self.terminal
     }
 
     /// For a literal, its text.
+    ///
+    /// [`Parser::completions`](crate::Parser::completions) has an example.
     #[inline]
     pub fn text(&self) -> Option<&str> {
         self.text.as_deref()
     }
 
     /// Where it starts: at the end of the input, or where the last word does.
+    ///
+    /// [`Parser::completions`](crate::Parser::completions) has an example.
     #[inline]
     pub fn start(&self) -> usize {
         self.start
     }
 
     /// The rules that may be open there, each once, the outermost first.
+    ///
+    /// [`Parser::completions`](crate::Parser::completions) has an example.
     #[inline]
     pub fn rules(&self) -> &[String] {
         &self.rules

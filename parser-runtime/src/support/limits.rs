@@ -8,6 +8,22 @@ use core::sync::atomic::{AtomicBool, Ordering};
 ///
 /// Steps and memory are counted, not timed, so one call on one input always ends the same way.
 /// Exceeding a bound gives an error of kind [`Limit`](crate::ErrorKind::Limit).
+///
+/// # Example
+///
+/// ```
+/// use spinney::{Cancel, ErrorKind, Limits};
+///
+/// spinney::grammar! { pub s ::= s s | "a"; }
+///
+/// let small = Limits::none().steps(1_000_000).memory(1 << 20);
+/// assert_eq!(s().limits(small).recognize(&"a".repeat(10_000)).unwrap_err().kind(), ErrorKind::Limit);
+///
+/// let cancel = Cancel::new();
+/// let parser = s().limits(Limits::default().cancelled_by(&cancel));
+/// cancel.cancel();
+/// assert!(parser.recognize("a").is_err());
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Limits {
@@ -20,11 +36,15 @@ impl Limits {
     pub(crate) const DEFAULT: Self = Self { steps: 8_000_000_000, memory: 1 << 30, cancel: None };
 
     /// No bounds at all.
+    ///
+    /// [`Limits`] has an example.
     pub const fn none() -> Self {
         Self { steps: u64::MAX, memory: usize::MAX, cancel: None }
     }
 
     /// Allows this many steps. A step is roughly a nanosecond's work in an optimised build.
+    ///
+    /// [`Limits`] has an example.
     pub const fn steps(mut self, steps: u64) -> Self {
         self.steps = steps;
         self
@@ -32,12 +52,16 @@ impl Limits {
 
     /// Allows this many bytes in the parser's own tables. The input and the values that actions
     /// make are not counted.
+    ///
+    /// [`Limits`] has an example.
     pub const fn memory(mut self, bytes: usize) -> Self {
         self.memory = bytes;
         self
     }
 
     /// Stops soon after `cancel` is triggered, from any thread.
+    ///
+    /// [`Limits`] has an example.
     pub fn cancelled_by(mut self, cancel: &Cancel) -> Self {
         self.cancel = Some(cancel.clone());
         self
@@ -52,16 +76,22 @@ impl Default for Limits {
 }
 
 /// A switch that stops every call whose [`Limits`] were given it or one of its clones.
+///
+/// [`Limits`](crate::Limits) has an example.
 #[derive(Clone, Debug, Default)]
 pub struct Cancel(Arc<AtomicBool>);
 
 impl Cancel {
     /// A switch that is not yet triggered.
+    ///
+    /// [`Limits`](crate::Limits) has an example.
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Triggers the switch, for good.
+    ///
+    /// [`Limits`](crate::Limits) has an example.
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }

@@ -5,6 +5,23 @@ use core::ops::Range;
 use spinney_compiled::Symbol;
 
 /// One thing that an engine did. See [`Parser::trace`](crate::Parser::trace).
+///
+/// # Example
+///
+/// ```
+/// use spinney::{Engine, EventKind};
+///
+/// spinney::grammar! { pub list ::= list "," "x" | "x"; }
+///
+/// let mut completed = Vec::new();
+/// list().engine(Engine::Glr).trace("x,x", |event| {
+///     if event.kind() == EventKind::Complete {
+///         completed.push((event.name().to_owned(), event.span()));
+///     }
+/// })?;
+/// assert_eq!(completed, [("list".to_owned(), 0..1), ("list".to_owned(), 0..3)]);
+/// # Ok::<(), spinney::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Event<'a> {
     pub(crate) kind: EventKind,
@@ -13,6 +30,8 @@ pub struct Event<'a> {
 }
 
 /// The kinds of [`Event`].
+///
+/// [`Event`](crate::Event) has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EventKind {
@@ -38,16 +57,22 @@ pub enum EventKind {
 
 impl<'a> Event<'a> {
     /// What happened.
+    ///
+    /// [`Event`] has an example.
     pub fn kind(&self) -> EventKind {
         self.kind
     }
 
     /// The rule or terminal, as the grammar spells it.
+    ///
+    /// [`Event`] has an example.
     pub fn name(&self) -> &'a str {
         self.name
     }
 
     /// Where, in bytes or elements. These are the engine's positions, which lie after skipped text.
+    ///
+    /// [`Event`] has an example.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }

@@ -18,6 +18,20 @@ use spinney_compiled::{CompiledGrammar, InputKind, RuleKind, Symbol};
 /// It prints as `(s (np "i") (vp (verb "saw") (np "her")))`. Rules made for repetition, groups
 /// and precedence never show. Two trees are equal if they print alike. A tree owns a copy of its
 /// text, is cheap to clone, and may be of any depth.
+///
+/// # Example
+///
+/// ```
+/// let grammar = spinney::Grammar::from_cfg("S -> N 'run' [1.0]\nN -> 'dogs' [0.5] | 'cats' [0.5]")?;
+/// let tree = grammar.parser().parse("dogs run")?;
+/// assert_eq!(tree.to_string(), r#"(S (N "dogs") "run")"#);
+/// assert_eq!(tree.log_weight(), 0.5f64.ln());
+///
+/// let children: Vec<_> = tree.children().collect();
+/// assert_eq!((children[0].rule(), children[0].text()), (Some("N"), "dogs"));
+/// assert_eq!((children[1].terminal(), children[1].span()), (Some(r#""run""#), 5..8));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Tree {
     whole: Arc<Whole>,
@@ -154,6 +168,8 @@ impl Tree {
     }
 
     /// The rule's name. A terminal has none, nor has the root of combinators without a label.
+    ///
+    /// [`Tree`] has an example.
     pub fn rule(&self) -> Option<&str> {
         self.rule_at(self.place())
     }
@@ -164,12 +180,16 @@ impl Tree {
     }
 
     /// For a terminal, its spelling in the grammar, such as `"+"` or `number`.
+    ///
+    /// [`Tree`] has an example.
     pub fn terminal(&self) -> Option<&str> {
         let symbol = self.whole.symbol(self.place());
         symbol.rule().is_none().then(|| self.grammar().name_of(symbol))
     }
 
     /// What the node covers, in bytes or elements, without skipped text at its edges.
+    ///
+    /// [`Tree`] has an example.
     pub fn span(&self) -> Range<usize> {
         self.span_at(self.place())
     }
@@ -180,11 +200,15 @@ impl Tree {
     }
 
     /// The text that the node covers. It is empty if the input was a slice.
+    ///
+    /// [`Tree`] has an example.
     pub fn text(&self) -> &str {
         self.whole.text.get().as_str().get(self.span()).unwrap_or_default()
     }
 
     /// The node's children, left to right. The items of a repetition are children themselves.
+    ///
+    /// [`Tree`] has an example.
     pub fn children(&self) -> impl DoubleEndedIterator<Item = Tree> + ExactSizeIterator + use<> {
         let places: Vec<u32> = self.whole.children_backwards(self.place()).collect();
         let whole = Arc::clone(&self.whole);
@@ -196,6 +220,8 @@ impl Tree {
 
     /// The natural logarithm of the product of the weights of the tree's alternatives. Unlike
     /// the product itself, it does not underflow on long input.
+    ///
+    /// [`Tree`] has an example.
     pub fn log_weight(&self) -> f64 {
         let weight = |step: &Step| match step.kind() {
             StepKind::Apply(production) => self.grammar()[production].log_weight,

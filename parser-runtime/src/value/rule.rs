@@ -56,6 +56,18 @@ pub trait Untyped: Send + Sync {
 /// - `Parser<dyn for<'i, 'src> Rule<&'i [Tok<'src>], Env, Value = Ast<'src>>>`
 ///
 /// Only the macro and the combinators implement it.
+///
+/// # Example
+///
+/// ```
+/// use spinney::{Parser, Rule};
+///
+/// spinney::grammar! { pub word -> &'input str ::= r"[a-z]+"; }
+///
+/// let parser: Parser<dyn for<'i> Rule<&'i str, Value = &'i str>> = word();
+/// assert_eq!(parser.parse("abc")?, "abc");
+/// # Ok::<(), spinney::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this parser does not read `{In}` with the state `{State}`",
     note = "a grammar reads `&str`, or `&[T]` after `input [T];`",
@@ -145,6 +157,8 @@ impl Probe for () {
 }
 
 /// What a parser can read: `str`, or a slice of elements.
+///
+/// [`Parser`](crate::Parser) has an example.
 pub trait Input: sealed::Sealed {}
 
 impl Input for str {}

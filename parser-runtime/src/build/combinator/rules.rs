@@ -9,15 +9,72 @@ use crate::value::Rule;
 use alloc::vec::Vec;
 
 /// A parser of text whose value borrows nothing.
+///
+/// # Example
+///
+/// ```
+/// use spinney::{TextParser, empty, fail, pure, pure_with, recursive, regex, term, token, word_token};
+///
+/// // Sequences, choices and recursion, which may be on the left.
+/// let number = token("number", "[0-9]+").try_map(|digits| digits.parse());
+/// let sum: TextParser<i64> = recursive(|sum| {
+///     let atom = number.or(term("(").ignore_then(sum.clone()).then_ignore(term(")")));
+///     sum.then_ignore(term("-")).then(atom.clone()).map(|(a, b)| a - b) | atom
+/// });
+/// assert_eq!(sum.label("sum").skip(" ").parse("10 - (4 - 1)")?, 7);
+///
+/// // Repetition.
+/// let (a, comma) = (term("a"), term(","));
+/// assert_eq!(a.optional().then(comma.many()).parse(",")?, (None, vec![","]));
+/// assert_eq!(a.many1().text().sep_by1(comma.clone()).parse("aa,a")?, ["aa", "a"]);
+/// assert_eq!(a.sep_by(comma).no_skip().map_with_span(|_, span| span).parse("a,a")?, 0..3);
+///
+/// // Values without input.
+/// let double = pure(|n: i64| 2 * n).apply(pure_with(|| 21)).then_ignore(empty());
+/// assert_eq!(double.or(fail()).parse("")?, 42);
+///
+/// // Conditions.
+/// let name = word_token("name", "[a-z]+").except(term("nil")).not_followed_by(term("("));
+/// let small = regex("[0-9]+").when(|digits| digits.len() <= 2).expecting("a small number");
+/// let less = (term("<") | term("<=")).followed_by(regex("[0-9]+"));
+/// assert!(name.then(less).then(small).longest_match().recognize("x<=12").is_ok());
+/// # Ok::<(), spinney::Error>(())
+/// ```
 pub type TextParser<T> = Parser<dyn for<'i> Rule<&'i str, Value = T>>;
 
 /// A parser of text whose value is a piece of that text.
+///
+/// [`TextParser`](crate::TextParser) has an example.
 pub type StrParser = Parser<dyn for<'i> Rule<&'i str, Value = &'i str>>;
 
 /// The value of the rule `R` for an input of the lifetime `'i`.
+///
+/// # Example
+///
+/// ```
+/// use spinney::{Parser, Rule, TextRule, ValueOf, recursive_borrowed, regex, term};
+///
+/// #[derive(Debug, PartialEq)]
+/// struct Call<'i>(&'i str, Vec<Call<'i>>);
+/// type CallRule = dyn for<'i> Rule<&'i str, Value = Call<'i>>;
+///
+/// fn arguments<R: TextRule + ?Sized>(
+///     item: &Parser<R>,
+/// ) -> Parser<dyn for<'i> Rule<&'i str, Value = Vec<ValueOf<'i, R>>>> {
+///     term("(").ignore_then(item.sep_by(term(","))).then_ignore(term(")"))
+/// }
+///
+/// let call = recursive_borrowed::<CallRule>(|call| {
+///     regex("[a-z]+").then(arguments(&call)).map_borrowed::<CallRule>(|(f, all), _| Call(f, all))
+/// });
+/// assert_eq!(call.parse("f(g())")?, Call("f", vec![Call("g", vec![])]));
+/// # Ok::<(), spinney::Error>(())
+/// ```
 pub type ValueOf<'i, R> = <R as Rule<&'i str>>::Value;
 
 /// A [`Rule`] that combinators take: it reads text and has no state.
+///
+/// [`ValueOf`](crate::ValueOf) has an example.
 #[diagnostic::on_unimplemented(
     message = "combinators take only parsers that read `&str` and have no `state`",
     note = "a grammar with `input [T];` or `state` must be run by itself"

@@ -78,6 +78,8 @@ impl<R: ?Sized + Untyped> Parser<R> {
     /// Alternatives are chosen in proportion to their weights, among those that fit a length that
     /// is drawn for each sentence. Regexes, ranges and letter case vary, and prefer printable ASCII.
     ///
+    /// [`Parser::sentences`](crate::Parser::sentences) has an example.
+    ///
     /// # Errors
     /// A [`Limit`](ErrorKind::Limit) error is the last item. It comes if making one sentence
     /// exceeds the parser's limits, if the shortest has over 100,000 terminals, or if the parser

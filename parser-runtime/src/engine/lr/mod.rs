@@ -3,10 +3,11 @@
 pub(super) mod ascent;
 mod frontier;
 pub(crate) mod glr;
-mod graph;
+mod glr_graph;
 mod moves;
 mod order;
 mod probe;
+mod probe_graph;
 mod stack;
 mod survivor;
 

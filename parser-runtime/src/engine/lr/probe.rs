@@ -6,8 +6,8 @@
 //! and so a probe gives up where the input is densely ambiguous. The automaton must have no loops.
 
 use super::frontier::Entry;
-use super::graph::{Edge, Graph, NONE, Node};
 use super::order::Order;
+use super::probe_graph::{Edge, Graph, NONE, Node};
 use super::survivor::{Survivor, Taken};
 use crate::chart::Step;
 use crate::input::{Glance, Source};

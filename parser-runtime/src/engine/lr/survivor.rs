@@ -1,7 +1,7 @@
 //! What the stack that survives a probe has done, as a flat list of steps.
 
 use super::frontier::Entry;
-use super::graph::{Graph, NONE};
+use super::probe_graph::{Graph, NONE};
 use crate::chart::{Chart, Fork, Span, Step, StepKind};
 use crate::plan::Table;
 use crate::support::bytes;
