@@ -65,7 +65,7 @@ fn recover(parser: &TreeParser, input: &str) {
     }
 }
 
-/// The count, the first trees and the errors, with their spans; none if a limit was reached.
+/// The count, a fold, the first trees and the errors, with their spans; none if a limit was reached.
 fn outcome(parser: &TreeParser, input: &str) -> Option<Vec<String>> {
     let show = |result: Result<String, Error>| match result {
         Err(error) if error.kind() == ErrorKind::Limit => None,
@@ -78,6 +78,9 @@ fn outcome(parser: &TreeParser, input: &str) -> Option<Vec<String>> {
     match parser.forest(input) {
         Ok(forest) => {
             results.push(forest.try_count().map(|count| count.to_string()));
+            let factor = |it: spinney::Factor| (3 + 31 * it.span().start + it.text().len()) as u64;
+            let sum = forest.fold(1, factor, u64::wrapping_add, |a, b| a.wrapping_mul(*b));
+            results.push(sum.map(|sum| sum.to_string()));
             results.extend(forest.try_trees().take(6).map(|next| next.map(tree)));
         }
         Err(error) => results.push(Err(error)),
