@@ -5,7 +5,7 @@
 
 use super::request::Request;
 use crate::chart::{Step, StepKind, write_out_helpers};
-use crate::engine::{Base, Entry, Finding, Halt, OnAmbiguity, Prober, STEPS_AT_ONCE, Stack, Taken};
+use crate::engine::{Base, Entry, Finding, Halt, OnAmbiguity, Prober, Stack, Taken};
 use crate::input::Source;
 use crate::plan::{Cache, Table};
 use crate::support::{Meter, Off, bytes};
@@ -174,14 +174,14 @@ impl Probe for FastPath<'_, '_> {
 impl Feed for FastPath<'_, '_> {
     fn refill(
         &mut self,
-        postorder: &mut Vec<Step>,
+        (postorder, steps): (&mut Vec<Step>, usize),
         meter: &mut Meter,
         held: usize,
     ) -> Outcome<bool> {
         self.steps += postorder.len();
         postorder.clear();
-        while postorder.len() < STEPS_AT_ONCE {
-            let room = (&mut *postorder, STEPS_AT_ONCE);
+        while postorder.len() < steps {
+            let room = (&mut *postorder, steps);
             match self.stack.run(self.table, self.source, room, (meter, held), &mut Off)? {
                 Halt::Paused => break,
                 Halt::Accepted => return Ok(false),

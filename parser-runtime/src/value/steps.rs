@@ -3,6 +3,7 @@
 
 use super::salvage::{Replacement, Salvage};
 use crate::chart::{Spans, Step, StepKind};
+use crate::engine::STEPS_AT_ONCE;
 use crate::error::{BoxError, Error};
 use crate::input::{Marked, SharedText, Text};
 use crate::plan::{Extent, Plan};
@@ -37,10 +38,10 @@ pub type Outcome<T> = Result<T, Stop>;
 
 /// The table-driven fast path, writing a postorder piece by piece.
 pub(crate) trait Feed {
-    /// Replaces the postorder by the next piece, and says whether more may come.
+    /// Replaces the postorder by the next piece, of about so many steps, and says whether more may come.
     fn refill(
         &mut self,
-        postorder: &mut Vec<Step>,
+        room: (&mut Vec<Step>, usize),
         meter: &mut Meter,
         held: usize,
     ) -> Outcome<bool>;
@@ -177,11 +178,7 @@ impl<'a> Steps<'a> {
     pub(crate) fn whole_postorder(&mut self) -> Outcome<Vec<Step>> {
         let mut postorder = core::mem::take(&mut self.postorder).into_owned();
         let Some(feed) = self.feed.take() else { return Ok(postorder) };
-        let (mut piece, mut more) = (Vec::new(), true);
-        while more {
-            more = feed.refill(&mut piece, self.meter, bytes(&postorder))?;
-            postorder.extend_from_slice(&piece);
-        }
+        feed.refill((&mut postorder, usize::MAX), self.meter, 0)?;
         Ok(crate::chart::restore_helpers(&self.plan.grammar, self.reducts, postorder))
     }
 
@@ -189,7 +186,7 @@ impl<'a> Steps<'a> {
     fn refill(&mut self) -> Outcome<bool> {
         let Some(feed) = &mut self.feed else { return Ok(false) };
         self.next = 0;
-        if !feed.refill(self.postorder.to_mut(), self.meter, bytes(&self.spans))? {
+        if !feed.refill((self.postorder.to_mut(), STEPS_AT_ONCE), self.meter, bytes(&self.spans))? {
             self.feed = None;
         }
         Ok(true)

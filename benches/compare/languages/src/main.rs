@@ -19,10 +19,10 @@ mod order;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use timing::{interleave, runner, table};
+use timing::{Timing, interleave, runner, table};
 
 const LUA: &str = include_str!("../../../../examples/grammars/lua.bnf");
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 10;
 
 fn files(folder: &Path, extension: &str) -> Vec<String> {
     let mut paths =
@@ -69,6 +69,23 @@ fn each<'a, T>(texts: &'a [String], parse: impl Fn(&'a str) -> T) -> Vec<T> {
     texts.iter().map(|text| parse(text)).collect()
 }
 
+fn typed_python() -> Vec<Timing> {
+    let texts = &sources("Python");
+    let typed = |text| {
+        let mut ast = ast::Ast::default();
+        (grammar::file().parse_with(text, &mut ast).expect("Python"), ast)
+    };
+    let theirs = lossless("Python", false);
+    let runners = [
+        runner("ruff", || {
+            each(texts, |text| ruff_python_parser::parse_module(text).expect("Python"))
+        }),
+        runner("Spinney", || each(texts, typed)),
+        runner("tree-sitter", || each(texts, &theirs)),
+    ];
+    interleave(&runners, texts.iter().map(String::len).sum(), ROUNDS)
+}
+
 fn main() {
     if let [_, _, language, side] = &Vec::from_iter(std::env::args())[..] {
         let (texts, parse) = (sources(language), lossless(language, side == "ours"));
@@ -78,28 +95,18 @@ fn main() {
     let columns = ["Python", "Lua"].map(|language| {
         let (texts, ours, theirs) =
             (sources(language), lossless(language, true), lossless(language, false));
-        let mut runners = vec![
+        let runners = [
             runner("tree-sitter", || each(&texts, &theirs)),
-            runner("Spinney, `syntax_tree`", || each(&texts, &ours)),
+            runner("Spinney", || each(&texts, &ours)),
         ];
-        if language == "Python" {
-            let typed = |text| {
-                let mut ast = ast::Ast::default();
-                (grammar::file().parse_with(text, &mut ast).expect("Python"), ast)
-            };
-            let texts = &texts;
-            runners.push(runner("Spinney, a typed tree", move || each(texts, typed)));
-            runners.push(runner("ruff", || {
-                each(texts, |text| ruff_python_parser::parse_module(text).expect("Python"))
-            }));
-        }
         (language, interleave(&runners, texts.iter().map(String::len).sum(), ROUNDS))
     });
-    table("Time as a multiple of tree-sitter's", &columns);
+    table("`syntax_tree`, as a multiple of tree-sitter's time", &columns);
+    table("A typed tree, as a multiple of ruff's time", &[("Python", typed_python())]);
     println!(
         "\n### Memory for the trees of all files, in megabytes\n\n| | Python | Lua |\n| --- | --- | --- |"
     );
-    for (name, side) in [("tree-sitter", "theirs"), ("Spinney, `syntax_tree`", "ours")] {
+    for (name, side) in [("tree-sitter", "theirs"), ("Spinney", "ours")] {
         let [[python], [lua]] =
             ["Python", "Lua"].map(|language| peak::in_fresh_process([language, side]));
         println!("| {name} | {python:.1} | {lua:.1} |");

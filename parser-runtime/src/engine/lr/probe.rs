@@ -292,10 +292,26 @@ impl Probe<'_, '_> {
     #[inline]
     fn begin(&mut self, head: u32, reduct: ReductId) -> Stopped {
         self.room.path.clear();
-        if self.table.reductions[reduct as usize].len == 0 {
+        let len = self.table.reductions[reduct as usize].len;
+        if len == 0 {
             return self.complete(head, reduct);
         }
-        self.room.reductions.push(Pending { head, reduct, followed: 0 });
+        let Prober { graph, path, reductions, .. } = &mut *self.room;
+        // Mostly there is one path, and it is drawn already.
+        let mut node = head;
+        while path.len() < len as usize
+            && let id = graph.node(node).edge
+            && let Some(&Edge { to, next: NONE, .. }) = graph.edges.get(id as usize)
+        {
+            path.push(id);
+            node = to;
+        }
+        if path.len() == len as usize {
+            reductions.push(Pending { head, reduct, followed: graph.edges.len() as u32 });
+            self.followed += path.len();
+            return self.complete(node, reduct);
+        }
+        reductions.push(Pending { head, reduct, followed: 0 });
         self.reduce(self.room.reductions.len() - 1)
     }
 
@@ -359,6 +375,9 @@ impl Probe<'_, '_> {
         let state = self.room.graph.node(below).entry.state;
         let leap =
             self.table.leap(self.source.plan, (state, symbol), self.glance.key, Taking::Units);
+        if matches!(leap.cell, Cell::Moves(first, last) if first == last) {
+            return Ok(());
+        }
         let head = self.head(leap.state, leap.cell);
         let Prober { graph, path, .. } = &mut *self.room;
         let mut id = graph.node(head).edge;
