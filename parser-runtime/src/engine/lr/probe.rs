@@ -22,6 +22,10 @@ const EDGE_STEPS: usize = 8;
 /// A probe gives up when it has followed this many edges, and this many more for each position.
 const PATIENCE: (usize, usize) = (5_000, 500);
 
+/// Further derivations of a span cost a probe more than they cost an engine, which for a short input
+/// has little else to do. So it gives up after a few, and one more for so many positions of the input.
+const DERIVATIONS: (usize, usize) = (5, 32);
+
 /// The stack at a conflict.
 #[derive(Clone, Copy)]
 pub(crate) enum Base<'a> {
@@ -96,6 +100,7 @@ struct Probe<'a, 's> {
     accepted: Option<(u32, ReductId)>,
     followed: usize,
     patience: usize,
+    derivations: usize,
 }
 
 /// A probe stops with a limit that it exceeded, or else gives up.
@@ -128,6 +133,7 @@ impl Prober {
             accepted: None,
             followed: 0,
             patience: PATIENCE.0,
+            derivations: 0,
         };
         probe.run().or_else(|stop| stop.map_or(Ok(Finding::GaveUp), Err))
     }
@@ -399,7 +405,12 @@ impl Probe<'_, '_> {
         let (Prober { graph, path, .. }, table) = (&mut *self.room, &*self.table);
         let is_placed = matches!(self.base, Base::Entries(_)) || !self.drew_nullable;
         let old = *graph.edge(id);
-        if self.on_ambiguity == OnAmbiguity::GiveUp || !is_placed || old.step.is_none() {
+        let allowed = match self.on_ambiguity {
+            OnAmbiguity::GiveUp => 0,
+            _ => DERIVATIONS.0 + self.source.len as usize / DERIVATIONS.1,
+        };
+        self.derivations += 1;
+        if self.derivations > allowed || !is_placed || old.step.is_none() {
             return Err(None);
         }
         let new = Edge { step: Some(step), chain, children: graph.children.len() as u32, ..old };
