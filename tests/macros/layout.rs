@@ -43,3 +43,14 @@ fn bad_indentation_is_named_on_its_line() {
     }
     assert_eq!(error!(file(), "if a:\nb\n").expected(), ["INDENT"]);
 }
+
+#[test]
+fn a_repaired_input_has_its_own_spans() {
+    for (text, expected) in [
+        ("a\nif b\n  c\nd", r#""a" 2..10{"c"} "d""#),
+        ("a\r\nif b\r\n  c\r\nd", r#""a" 3..12{"c"} "d""#),
+    ] {
+        let found = file().parse_recovering(text);
+        assert_eq!((found.value.as_deref(), found.errors.len()), (Some(expected), 1));
+    }
+}

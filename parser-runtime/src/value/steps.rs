@@ -126,11 +126,12 @@ impl<'a> Steps<'a> {
             self.next += 1;
             match step.kind() {
                 StepKind::Read(terminal) => {
-                    // Every marker is read as a terminal, so a count of them undoes their shift.
+                    // Every marker is read as a terminal, so a count of them undoes their shift. A
+                    // repaired tree is at the caller's offsets already.
                     let (extent, start) =
                         (self.plan.extents[terminal.index()], step.start - self.markers);
                     let end = if extent == Extent::Text { step.end - self.markers } else { start };
-                    self.markers += u32::from(extent == Extent::Marker);
+                    self.markers += u32::from(extent == Extent::Marker && self.marked.is_some());
                     self.spans.push((start, end));
                 }
                 StepKind::Apply(id) => {
