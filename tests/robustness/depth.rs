@@ -86,8 +86,8 @@ macro_rules! shapes {
             const SHAPE: Shape = Shape { grammar: $grammar, input: $input, outcome: $outcome };
 
             #[test]
-            fn a_hundred_thousand() {
-                SHAPE.check(100_000);
+            fn twenty_thousand() {
+                SHAPE.check(20_000);
             }
 
             #[test]

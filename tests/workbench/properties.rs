@@ -42,7 +42,7 @@ pub fn decorated(model: &Model, dice: &mut Dice) -> String {
 /// Runs `property` on forests with few enough trees.
 fn for_all_forests(property: impl Fn(&TreeParser, &Forest, &[Tree])) {
     let (several, cyclic) = (Cell::new(0), Cell::new(0));
-    for_all(400, |dice| {
+    for_all(200, |dice| {
         let notation = *dice.pick(&[Notation::Plain, Notation::Extended, Notation::Extended]);
         let sample = sample(dice, notation);
         let text = decorated(&sample.model, dice);

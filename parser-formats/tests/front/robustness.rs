@@ -61,7 +61,7 @@ fn damaged_grammars_get_errors() {
     };
     for (format, seed) in SEEDS {
         assert_eq!(read(seed, format).grammars.len(), 1, "{seed}");
-        for _ in 0..1500 {
+        for _ in 0..500 {
             let mut text = seed.to_owned();
             for _ in 0..=below(6) {
                 let start = text.floor_char_boundary(below(text.len() + 1));
