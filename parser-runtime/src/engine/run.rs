@@ -28,16 +28,13 @@ impl Run<'_, '_> {
     pub fn with<T: Tracer>(&mut self, engine: Engine, tracer: &mut T) -> Metered<Verdict> {
         let (plan, entry, start) = (self.source.plan, self.entry, self.start);
         let goal = (self.goal == Goal::Verdict).then_some(self.source.len);
-        self.source.use_tokens();
         match engine {
             Engine::Auto => self.auto(tracer),
-            Engine::Ascent => lr::ascent::run(
-                self.cache.table(plan, entry, false),
-                self.source,
-                start,
-                self.meter,
-                tracer,
-            ),
+            Engine::Ascent => {
+                self.source.use_tokens();
+                let table = self.cache.table(plan, entry, false);
+                lr::ascent::run(table, self.source, start, self.meter, tracer)
+            }
             Engine::Glr => self.glr(false, tracer),
             Engine::Curtail => self.curtail(tracer),
             Engine::Reference => self.top_down(&mut |lexer, rule, meter| {
@@ -50,9 +47,11 @@ impl Run<'_, '_> {
     }
 
     pub fn auto<T: Tracer>(&mut self, tracer: &mut T) -> Metered<Verdict> {
-        self.source.use_tokens();
         match self.source.plan.strategy(self.entry) {
-            Strategy::Deterministic => self.fast_path(tracer),
+            Strategy::Deterministic => {
+                self.source.use_tokens();
+                self.fast_path(tracer)
+            }
             Strategy::Forking => self.glr(true, tracer),
             Strategy::TopDown => self.curtail(tracer),
         }
@@ -60,6 +59,7 @@ impl Run<'_, '_> {
 
     fn glr<T: Tracer>(&mut self, is_auto: bool, tracer: &mut T) -> Metered<Verdict> {
         let (plan, start) = (self.source.plan, self.start);
+        self.source.use_tokens();
         let table = self.cache.table(plan, self.entry, false);
         let wants = Wants {
             chart: self.goal != Goal::Verdict,

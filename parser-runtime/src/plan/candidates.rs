@@ -28,7 +28,8 @@ impl Candidates {
     pub fn new(grammar: &CompiledGrammar) -> Self {
         let (mut terminals, mut counts) =
             (vec![Vec::new(); grammar.patterns.len()], vec![false; grammar.patterns.len()]);
-        for terminal in read_by_engines(grammar).iter().map(TerminalId::new) {
+        let entries = Vec::from_iter(grammar.entries.iter().map(|entry| entry.rule));
+        for terminal in terminals_below(grammar, &entries).iter().map(TerminalId::new) {
             let id = grammar[terminal].pattern;
             terminals[id.index()].extend((!grammar[id].is_blank()).then_some(terminal));
             let keywords_rivals =
@@ -90,12 +91,11 @@ impl Candidates {
     }
 }
 
-/// Leaves out the terminals that stand only within tokens, guards and exceptions.
-fn read_by_engines(grammar: &CompiledGrammar) -> Bits {
-    let entries = Vec::from_iter(grammar.entries.iter().map(|entry| entry.rule));
+/// The terminals that engines read below `roots`: not those within tokens, guards and exceptions.
+pub(super) fn terminals_below(grammar: &CompiledGrammar, roots: &[RuleId]) -> Bits {
     let mut terminals = Bits::new(grammar.terminals.len());
-    for rule in grammar.reachable(&entries).iter() {
-        for id in grammar.productions_of(RuleId::new(rule)) {
+    for rule in grammar.reachable(roots).iter() {
+        for id in grammar.usable_productions(RuleId::new(rule)) {
             for terminal in grammar[id].symbols.iter().filter_map(|symbol| symbol.terminal()) {
                 terminals.insert(terminal.index());
             }

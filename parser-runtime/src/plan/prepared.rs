@@ -1,5 +1,6 @@
 //! A compiled grammar with the indices that engines share. None of it changes with an input.
 
+use super::candidates::terminals_below;
 use super::lexicon::Lexicon;
 use super::trie::Trie;
 use crate::support::Once;
@@ -8,7 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use spinney_compiled::codec::Codec;
 use spinney_compiled::{
-    Automaton, Bits, CompiledGrammar, Condition, Function, PatternKind, RuleId, Strategy, Tables,
+    Automaton, Bits, CompiledGrammar, Condition, Function, PatternKind, Strategy, Tables,
     TerminalId,
 };
 
@@ -136,13 +137,7 @@ fn terminals_within_when(grammar: &CompiledGrammar) -> (Vec<Bits>, Option<Bits>)
         }
     }
     for (terminals, roots) in each.iter_mut().zip(roots).filter(|(_, roots)| !roots.is_empty()) {
-        for rule in grammar.reachable(&roots).iter() {
-            for id in grammar.usable_productions(RuleId::new(rule)) {
-                for terminal in grammar[id].symbols.iter().filter_map(|symbol| symbol.terminal()) {
-                    terminals.insert(terminal.index());
-                }
-            }
-        }
+        *terminals = terminals_below(grammar, &roots);
         any.get_or_insert_with(|| none.clone()).union(terminals);
     }
     (each, any)

@@ -116,7 +116,7 @@ impl Graph {
             }
         };
         let nodes = [edge.to].into_iter().chain(children.iter().map(|child| child.from));
-        let (reduct, first) = (&table.reducts()[id as usize], children.first().copied());
+        let (reduct, first) = (table.reduct(id), children.first().copied());
         Some(Derivation { reduct, ends: nodes.map(end_of).collect(), first })
     }
 }
