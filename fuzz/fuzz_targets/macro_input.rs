@@ -11,10 +11,10 @@ mod model;
 #[path = "../../parser-macros/src/values/mod.rs"]
 mod values;
 
-use spinney_formats::{Format, read};
+use spinney_formats::{Format, read_at};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    read(&format!("grammar! {{ {text} }}"), Format::Rust);
+    read_at(&format!("grammar! {{ {text} }}"), Format::Rust, None, Some(&spinney_rust::Syn));
     if let Ok(tokens) = format!("spinney {text}").parse() {
         expansion::expand(tokens);
     }

@@ -38,7 +38,7 @@ impl GrammarFile {
         let format = Format::of(path).map_err(|error| fault(&error))?;
         let text = decode(&bytes).map_err(|error| fault(&error))?;
 
-        let loaded = read_at(&text, format, Some(path));
+        let loaded = read_at(&text, format, Some(path), Some(&spinney_rust::Syn));
         let imported =
             loaded.source.imports.iter().flat_map(|import| line_starts(&import.text, import.start));
         let line_starts = line_starts(&text, 0).chain(imported).collect();

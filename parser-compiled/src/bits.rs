@@ -25,7 +25,7 @@ impl Bits {
     }
 
     /// The inverse of [`words`](Self::words).
-    pub fn from_words(words: Vec<u64>) -> Self {
+    pub(crate) fn from_words(words: Vec<u64>) -> Self {
         Self { words }
     }
 

@@ -240,7 +240,7 @@ coded_fields! {
     }
     Analysis { productive, usable, nullable, cyclic, left_recursive, hidden_left_recursive }
     Entry { name, rule, skip }
-    Layout { gap, brackets }
+    Layout { gap, between, brackets }
     Rule { name, kind, productions, first_only, has_action, recovers, label, condition }
     Production { rule, symbols, weight, log_weight }
     Guard { item, wanted, any_of, barred }

@@ -80,7 +80,7 @@ impl Reduct {
     }
 
     /// The reduct that accepts an input that `rule` covers.
-    pub fn accepting(rule: RuleId) -> Self {
+    fn accepting(rule: RuleId) -> Self {
         Self { rule: None, symbols: vec![Symbol::Rule(rule)], recipe: vec![RecipeStep::Symbol] }
     }
 }

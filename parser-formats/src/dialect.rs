@@ -4,7 +4,7 @@
 use crate::ebnf::{self, Piece, Standard};
 use crate::format::Format;
 use crate::textbook;
-use spinney_compiler::notation::{self, parse_text};
+use spinney_compiler::notation::parse_file;
 use spinney_compiler::surface::Span;
 use std::fmt;
 
@@ -47,7 +47,7 @@ impl Dialect {
             return Self::Textbook;
         }
         // No other notation can pass for ours, which needs its `;`.
-        if parse_text(text, notation::Dialect::File).diagnostics.is_empty() {
+        if parse_file(text).diagnostics.is_empty() {
             return Self::Own;
         }
         let pieces = ebnf::pieces(text, Standard::W3c);

@@ -6,7 +6,7 @@ use crate::format::Format;
 use crate::sources::{Folder, Import};
 use crate::{abnf, antlr, nltk, rust, textbook};
 use spinney_compiler::notation;
-use spinney_compiler::surface::{Diagnostic, Parsed, Span};
+use spinney_compiler::surface::{Diagnostic, Parsed, RustSyntax, Span};
 use std::path::Path;
 
 /// A grammar file, as its reader leaves it.
@@ -23,19 +23,24 @@ pub struct Source {
 }
 
 /// Reads the grammars in `text`. Imports are read from the folder of `path`, the text's own file.
-pub fn parse(text: &str, format: Format, path: Option<&Path>) -> Source {
+pub(crate) fn parse(
+    text: &str,
+    format: Format,
+    path: Option<&Path>,
+    rust: Option<&dyn RustSyntax>,
+) -> Source {
     let (dialect, mut errors) = (Dialect::of(text, format), Vec::new());
     let mut folder = Folder { main: path, main_length: text.len(), imports: Vec::new() };
     let whole = |parsed| vec![(parsed, Span::default())];
     let mut grammars = match dialect {
-        Dialect::Own => whole(notation::parse_text(text, notation::Dialect::File)),
+        Dialect::Own => whole(notation::parse_file(text)),
         Dialect::Textbook => whole(textbook::parse(text)),
         Dialect::W3c => whole(ebnf::parse(text, Standard::W3c, format == Format::Ebnf)),
         Dialect::Iso => whole(ebnf::parse(text, Standard::Iso, true)),
         Dialect::Nltk => whole(nltk::parse(text)),
         Dialect::Abnf => whole(abnf::parse(text)),
         Dialect::Antlr => whole(antlr::parse(text, &mut folder)),
-        Dialect::Rust => rust::parse(text, &mut errors),
+        Dialect::Rust => rust::parse(text, rust, &mut errors),
     };
     grammars.iter_mut().for_each(|(parsed, _)| parsed.surface.any_start = true);
     Source { dialect, grammars, errors, imports: folder.imports }

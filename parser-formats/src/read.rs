@@ -4,7 +4,7 @@ use crate::format::Format;
 use crate::parse::{Source, parse};
 use crate::used::follow_uses;
 use spinney_compiler::lower::Lowered;
-use spinney_compiler::surface::{Diagnostic, tidy};
+use spinney_compiler::surface::{Diagnostic, RustSyntax, tidy};
 use spinney_compiler::{Compiled, compile};
 use std::path::Path;
 
@@ -23,12 +23,18 @@ pub struct Loaded {
 
 /// Reads, checks and lowers the grammars in `text`.
 pub fn read(text: &str, format: Format) -> Loaded {
-    read_at(text, format, None)
+    read_at(text, format, None, None)
 }
 
-/// [`read`], with imports from the folder of `path`, the text's own file.
-pub fn read_at(text: &str, format: Format, path: Option<&Path>) -> Loaded {
-    let mut source = parse(text, format, path);
+/// [`read`], with imports from the folder of `path`, the text's own file. Without a reader of
+/// `rust`, nothing is known of the patterns in a grammar of elements.
+pub fn read_at(
+    text: &str,
+    format: Format,
+    path: Option<&Path>,
+    rust: Option<&dyn RustSyntax>,
+) -> Loaded {
+    let mut source = parse(text, format, path, rust);
     follow_uses(&mut source, text.len(), path);
     let (mut grammars, mut diagnostics) = (Vec::new(), source.errors.clone());
     for (parsed, span) in &source.grammars {

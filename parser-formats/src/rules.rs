@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use spinney_compiler::surface::{
-    Alternative, Diagnostic, Expr, ExprKind, Item, Level, MAX_NESTING, Parsed, RuleDef, Span,
-    TerminalExpr, Text, TokenDef, too_deep,
+    Alternative, Expr, ExprKind, Item, Level, Parsed, RuleDef, Span, TerminalExpr, Text, TokenDef,
 };
 
 /// A regex that matches nothing.
@@ -22,12 +21,8 @@ impl Rules {
         let rules = &mut self.parsed.surface.rules;
         let place = self.places.get(key).copied().unwrap_or_else(|| {
             self.places.insert(key.to_owned(), rules.len());
-            rules.push(RuleDef {
-                name: Text { text: name.to_owned(), span },
-                public: rules.is_empty(),
-                levels: vec![Level::default()],
-                ..RuleDef::default()
-            });
+            let name = Text { text: name.to_owned(), span };
+            rules.push(RuleDef { public: rules.is_empty(), ..rule(name, Vec::new()) });
             rules.len() - 1
         });
         &mut rules[place].levels[0].alternatives
@@ -69,15 +64,6 @@ pub fn white_space(span: Span) -> TokenDef {
     TokenDef::skip(Expr { kind: regex(r"\s+".to_owned(), None), span })
 }
 
-/// An expression, unless it nests too deeply.
-pub fn nested(kind: ExprKind, span: Span) -> Result<Expr, Diagnostic> {
-    fn height(expr: &Expr) -> usize {
-        1 + expr.children().into_iter().map(height).max().unwrap_or(0)
-    }
-    let expr = Expr { kind, span };
-    if height(&expr) > MAX_NESTING { Err(too_deep(span)) } else { Ok(expr) }
-}
-
 /// The characters from `low` to `high`, if there are any: text holds no surrogates.
 pub fn characters(low: u32, high: u32) -> Option<(char, char)> {
     let surrogates = 0xd800..=0xdfff;
@@ -105,10 +91,15 @@ pub fn escaped(c: char) -> String {
     }
 }
 
-/// A rule that only tokens use. Unlike a token, it may end wherever it derives the text so far.
-pub fn token_part(name: Text, alternatives: Vec<Vec<Expr>>) -> RuleDef {
+/// A rule of `alternatives`, without precedence.
+pub fn rule(name: Text, alternatives: Vec<Vec<Expr>>) -> RuleDef {
     let alternatives =
         alternatives.into_iter().map(|exprs| alternative(exprs, name.span)).collect();
     let levels = vec![Level { associativity: None, alternatives }];
-    RuleDef { name, levels, unlabelled: true, skipping: Some(false), ..RuleDef::default() }
+    RuleDef { name, levels, ..RuleDef::default() }
+}
+
+/// A rule that only tokens use. Unlike a token, it may end wherever it derives the text so far.
+pub fn token_part(name: Text, alternatives: Vec<Vec<Expr>>) -> RuleDef {
+    RuleDef { unlabelled: true, skipping: Some(false), ..rule(name, alternatives) }
 }

@@ -7,8 +7,9 @@ use super::readings::{Ambiguity, MAX_TREES, Readings};
 use super::{ENGINES, is_limit};
 use spinney::{Engine, Error, ErrorKind, Grammar, Limits, TreeParser};
 use spinney_compiled::Function;
-use spinney_compiler::notation::{Dialect, parse_text};
+use spinney_compiler::notation::parse_macro_text;
 use spinney_compiler::{Compiled, compile_without_lints};
+use spinney_rust::Syn;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -55,7 +56,7 @@ fn load(model: &Model) -> Result<Grammar, String> {
     if model.rules.iter().all(|rule| rule.when.is_none()) {
         return Grammar::from_bnf(&text).map_err(|error| error.to_string());
     }
-    let mut parsed = parse_text(&text, Dialect::Macro);
+    let mut parsed = parse_macro_text(&text, &Syn);
     (parsed.surface.rules[0].public, parsed.surface.any_start) = (true, true);
     let Compiled { mut lowered, diagnostics } = compile_without_lints(&parsed);
     if let Some(error) = diagnostics.into_iter().find(|found| found.is_error()) {

@@ -23,7 +23,7 @@ pub fn count(parser: &TreeParser, input: &str) -> String {
 
 pub fn converted(path: &Path, target: Target) -> String {
     let text = spinney_formats::encoding::decode(&std::fs::read(path).unwrap(), None).unwrap();
-    let loaded = read_at(&text, Format::of(path).unwrap(), Some(path));
+    let loaded = read_at(&text, Format::of(path).unwrap(), Some(path), None);
     assert!(!loaded.grammars.is_empty(), "{:?}", loaded.diagnostics);
     write(&text, &loaded, (0, 0), target).unwrap()
 }

@@ -1,8 +1,9 @@
 //! What the macro says of the files that it uses.
 
 use crate::support::folder;
-use spinney_compiler::notation::{Dialect, parse_text};
+use spinney_compiler::notation::parse_macro_text;
 use spinney_formats::UsedFiles;
+use spinney_rust::Syn;
 
 fn messages(grammar: &str) -> Vec<String> {
     let files = folder(&[
@@ -12,7 +13,7 @@ fn messages(grammar: &str) -> Vec<String> {
         ("L.g4", "lexer grammar L;\nA : 'a' -> more;"),
         ("words.cfg", "S -> 'a'"),
     ]);
-    let mut parsed = parse_text(grammar, Dialect::Macro);
+    let mut parsed = parse_macro_text(grammar, &Syn);
     let used = UsedFiles::add_to(&mut parsed, files.path(), grammar.len());
     let mut found = spinney_compiler::compile(&parsed).diagnostics;
     found.iter_mut().for_each(|diagnostic| used.place(diagnostic));

@@ -84,6 +84,8 @@ pub struct Entry {
 pub struct Layout {
     /// The gap after which line ends count.
     pub gap: PatternId,
+    /// The gap that terminals skip in a marked input, where it takes line ends too.
+    pub between: PatternId,
     /// For each terminal: 1 if it opens brackets within which they do not, -1 if it closes them.
     pub brackets: Vec<i8>,
 }
@@ -202,6 +204,17 @@ impl CompiledGrammar {
             Symbol::Terminal(terminal) => &self.pattern_of(terminal).name,
             Symbol::Rule(rule) => &self[rule].name,
         }
+    }
+
+    /// For each byte, the terminals that may begin with it.
+    pub fn terminals_by_first_byte(&self) -> Vec<Vec<TerminalId>> {
+        let mut terminals = vec![Vec::new(); 256];
+        for terminal in self.terminal_ids() {
+            for byte in self.pattern_of(terminal).first_bytes.to_vec() {
+                terminals[usize::from(byte)].push(terminal);
+            }
+        }
+        terminals
     }
 
     /// The rules that `roots` reach through usable productions, themselves included.

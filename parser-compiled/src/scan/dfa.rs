@@ -77,7 +77,7 @@ impl Dfa {
     }
 
     /// [`run`](Self::run) for an automaton with questions.
-    pub fn run_asking(
+    pub(crate) fn run_asking(
         &self,
         bytes: &[u8],
         mut at: usize,

@@ -10,4 +10,4 @@ pub(crate) use analysis::analyse;
 pub use analysis::components;
 pub(crate) use guards::finish_guards;
 pub use lr::{MAX_STATES, MAX_WORK, actions, tables};
-pub use scanners::{MAX_NFA_BYTES, beyond_ascii, bytes_of_longer_rival, regex_source};
+pub use scanners::{beyond_ascii, bytes_of_longer_rival};

@@ -27,7 +27,6 @@ fn check_skipped_terminals(surface: &Surface, lowered: &Lowered, found: &mut Vec
         return;
     }
     // Only from the public rules: to be a possible start, any rule is also lowered with skipping.
-
     let mut pending: Vec<_> = grammar
         .entries
         .iter()

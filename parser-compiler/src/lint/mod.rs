@@ -8,6 +8,7 @@ mod readings;
 mod rules;
 mod sentences;
 mod terminals;
+mod trees;
 
 pub(crate) use all::lint;
 pub use conflict::conflict;

@@ -72,21 +72,14 @@ type Frame = (StateId, Option<Rc<Tree>>, usize);
 pub(super) struct Search<'a> {
     pub grammar: &'a CompiledGrammar,
     pub automaton: &'a Automaton,
-    /// For each byte, the terminals that may start with it.
-    pub by_first_byte: Vec<Vec<TerminalId>>,
+    by_first_byte: Vec<Vec<TerminalId>>,
     /// The steps spent on all sentences.
     pub work: usize,
 }
 
 impl<'a> Search<'a> {
     pub fn new(grammar: &'a CompiledGrammar, automaton: &'a Automaton) -> Self {
-        let mut by_first_byte = vec![Vec::new(); 256];
-        for terminal in grammar.terminal_ids() {
-            for byte in grammar.pattern_of(terminal).first_bytes.to_vec() {
-                by_first_byte[usize::from(byte)].push(terminal);
-            }
-        }
-        Self { grammar, automaton, by_first_byte, work: 0 }
+        Self { grammar, automaton, by_first_byte: grammar.terminals_by_first_byte(), work: 0 }
     }
 
     pub fn readings(&mut self, entry: usize, sentence: &mut Sentence) -> Readings {

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use spinney_compiled::{Bits, CompiledGrammar, Entry, Symbol};
 
 /// Lowers `surface` to a grammar with finished scanners.
-pub fn lower(surface: &Surface) -> Lowered {
+pub(crate) fn lower(surface: &Surface) -> Lowered {
     let mut lowering = Lowering::new(surface);
     lowering.lower_tokens();
     lowering.in_each_lexicon(Lowering::open_lexicon);

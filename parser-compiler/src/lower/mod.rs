@@ -11,22 +11,21 @@ mod conditions;
 mod expressions;
 mod foreign;
 mod grammar;
+mod layout;
 mod levels;
 mod lexicons;
-mod longest;
 mod lowered;
 mod precedence;
 mod ranks;
 mod regular;
+mod rivals;
 mod rules;
 mod state;
 mod terminals;
 mod terms;
 
-pub use grammar::lower;
+pub(crate) use grammar::lower;
+pub use layout::fit_to_markers;
 pub use lowered::{
     Embedding, FunctionRole, FunctionSource, Instance, Lowered, Meaning, Origin, Type,
 };
-pub use regular::{MAX_REGULAR_DEPTH, MAX_REGULAR_SIZE};
-pub use state::{MAX_INSTANCES, MAX_SIZE};
-pub use terms::{MAX_ARGUMENT_DEPTH, MAX_ARGUMENT_SIZE};

@@ -2,8 +2,8 @@
 
 use super::state::{Heeds, Lowering};
 use super::terms::Term;
-use crate::automata::scanners::{any_of, may_be_longer, may_tie, outline};
-use spinney_compiled::{ByteSet, PatternId, PatternKind};
+use crate::automata::scanners::{Overlaps, any_of};
+use spinney_compiled::{ByteSet, PatternKind};
 use std::sync::Arc;
 
 /// So many exceptions are tried one by one.
@@ -36,18 +36,16 @@ impl Lowering<'_> {
         let skips = settings.skips.iter().map(|skip| skip.rank).zip(parts.iter().copied());
 
         // A `skip` that wins has already taken its text, so no token needs to heed one.
-        let outlines = Vec::from_iter(grammar.patterns.iter().map(outline));
-        let of =
-            |id: PatternId| (&grammar[id], outlines[id.index()].as_ref().map(|it| (&*it.0, it.1)));
+        let overlaps = Overlaps::new(grammar);
         let mut heeded = Vec::new();
         for (rank, id) in tokens.iter().copied().chain(skips) {
             let earlier = tokens.iter().take_while(|&&other| other < (rank, id)).map(|it| it.1);
-            let except = Vec::from_iter(earlier.filter(|&other| may_tie(of(other), of(id))));
+            let except = Vec::from_iter(earlier.filter(|&other| overlaps.may_tie(other, id)));
             let all = tokens.iter().filter(|_| parts.contains(&id)).map(|it| it.1);
             heeded.push((
                 id,
                 except,
-                Vec::from_iter(all.filter(|&other| may_be_longer(of(id), of(other)))),
+                Vec::from_iter(all.filter(|&other| overlaps.may_be_longer(id, other))),
             ));
         }
         for (id, except, rivals) in heeded {

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 use spinney_compiled::{CompiledGrammar, Condition, PatternKind, RuleId, RuleKind, Symbol};
 
 /// How deep the rules of a regular item may nest.
-pub const MAX_REGULAR_DEPTH: usize = 100;
+const MAX_REGULAR_DEPTH: usize = 100;
 
 /// The most symbols in a regular item, with its rules written out.
-pub const MAX_REGULAR_SIZE: usize = 100_000;
+const MAX_REGULAR_SIZE: usize = 100_000;
 
 #[derive(Clone, Copy)]
 struct Extent {

@@ -14,10 +14,10 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 /// The most instances of rules with parameters.
-pub const MAX_INSTANCES: usize = 10_000;
+pub(super) const MAX_INSTANCES: usize = 10_000;
 
 /// The most symbols and productions, counted together, in a lowered grammar.
-pub const MAX_SIZE: usize = 4_000_000;
+pub(super) const MAX_SIZE: usize = 4_000_000;
 
 /// What a term's surroundings make of it. One term gives one nonterminal for each context.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]

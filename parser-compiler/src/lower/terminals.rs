@@ -3,7 +3,7 @@
 use super::lowered::FunctionRole;
 use super::state::{Context, Heeds, Lowering, Place};
 use super::terms::{Scope, Term, TermId};
-use crate::automata::regex_source;
+use crate::automata::scanners::regex_source;
 use crate::surface::{Expr, ExprKind, Span, TerminalExpr, TokenDef};
 use spinney_compiled::{
     ByteSet, InputKind, Matching, Pattern, PatternId, PatternKind, RuleId, RuleKind,

@@ -55,10 +55,10 @@ pub(super) struct Facts {
 }
 
 /// The most terms that a rule's arguments may hold together, written out in full.
-pub const MAX_ARGUMENT_SIZE: usize = 64;
+pub(super) const MAX_ARGUMENT_SIZE: usize = 64;
 
 /// How deep an argument's groups and repetitions may nest; it adds to the depth of the rule's body.
-pub const MAX_ARGUMENT_DEPTH: usize = 10;
+pub(super) const MAX_ARGUMENT_DEPTH: usize = 10;
 
 const MAX_NAME_CHARS: usize = 60;
 

@@ -1,12 +1,13 @@
 //! A place in a grammar's text, for the readers that work on characters.
 
-use crate::surface::{Diagnostic, Span};
+use crate::surface::{Diagnostic, Span, unclosed};
 
 /// The message for “ ” ‘ ’ and their kin.
 const CURLY_QUOTES: &str =
     "these are curly quotes, as a word processor makes them; write straight quotes (\")";
 
-pub(super) fn is_curly_quote(c: char) -> bool {
+/// Whether `c` is one of those.
+pub fn is_curly_quote(c: char) -> bool {
     ('\u{2018}'..='\u{201f}').contains(&c)
 }
 
@@ -101,7 +102,7 @@ impl<'a> Cursor<'a> {
         if open == close && self.text[start..self.at].contains(is_curly_quote) {
             return self.error_from(start, CURLY_QUOTES);
         }
-        self.error_from(start, format!("this `{open}` is never closed; add a `{close}`"))
+        unclosed(self.span_from(start), open, close)
     }
 
     /// Reads text in curly quotes, if that comes next.
@@ -118,25 +119,34 @@ impl<'a> Cursor<'a> {
         Some(self.error_from(start, CURLY_QUOTES))
     }
 
-    /// Passes over white space, `//` comments and nested `/* */` comments.
-    pub fn skip_rust_trivia(&mut self) -> Result<(), Diagnostic> {
+    /// Reads a comment between two marks, if that comes next.
+    pub fn eat_comment(
+        &mut self,
+        [open, close]: [&str; 2],
+        nests: bool,
+    ) -> Result<bool, Diagnostic> {
+        let opener = Span { start: self.at, end: self.at + open.len() };
+        let mut depth = usize::from(self.eat(open));
+        while depth > 0 {
+            if self.eat(close) {
+                depth -= 1;
+            } else if nests && self.eat(open) {
+                depth += 1;
+            } else if self.bump().is_none() {
+                return Err(unclosed(opener, open, close));
+            }
+        }
+        Ok(self.at > opener.start)
+    }
+
+    /// Passes over white space, `//` comments and `/* */` comments.
+    pub fn skip_trivia(&mut self, comments_nest: bool) -> Result<(), Diagnostic> {
         loop {
             self.take_while(is_space);
-            let start = self.at;
             if self.eat("//") {
                 self.skip_line();
-                continue;
-            }
-            let mut depth = if self.eat("/*") { 1_usize } else { return Ok(()) };
-            while depth > 0 {
-                if self.eat("/*") {
-                    depth += 1;
-                } else if self.eat("*/") {
-                    depth -= 1;
-                } else if self.bump().is_none() {
-                    let span = Span { start, end: start + 2 };
-                    return Err(Diagnostic::error(span, "this `/*` is never closed; add a `*/`"));
-                }
+            } else if !self.eat_comment(["/*", "*/"], comments_nest)? {
+                return Ok(());
             }
         }
     }

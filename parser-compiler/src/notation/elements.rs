@@ -1,9 +1,8 @@
 //! `[pattern if guard]`: its parts, its spelling, and the key that equal patterns share.
 
 use super::parser::{Parser, Read, bare};
-use super::shapes::{Inspection, is_strings};
 use super::token::{Dialect, TokenKind};
-use crate::surface::{PatternParts, Shape, TerminalExpr, Text};
+use crate::surface::{PatternParts, RustPattern, TerminalExpr, Text};
 
 const OPERATORS: [&str; 13] =
     ["..=", "..", "::", "==", "!=", "<=", ">=", "&&", "||", "=>", "->", "<<", ">>"];
@@ -28,12 +27,11 @@ impl Parser<'_> {
             return Err(self.error_from(open, message));
         }
         let guard = (end < close).then(|| self.span(end + 1, close));
-        let (pattern, spelling) = (self.pattern(start, end), self.spell(open, self.at));
-        let mut seen = Inspection::new(&mut self.fields);
+        let spelling = self.spell(open, self.at);
         // What is no pattern yet is left to rustc.
-        let shape = pattern.as_ref().map_or(Shape::Any, |pattern| seen.shape(pattern));
-        let Inspection { bindings, key, dereferences, names_references, .. } = seen;
-        let key = key.filter(|_| guard.is_none() && pattern.is_some()).unwrap_or(spelling.clone());
+        let RustPattern { shape, bindings, key, dereferences, names_references } =
+            self.pattern(start, end).unwrap_or_default();
+        let key = key.filter(|_| guard.is_none()).unwrap_or(spelling.clone());
         let placed = |text: String| {
             let at = (start..end).find(|&at| self.ident(at).map(bare) == Some(&text));
             Text { text, span: self.span_at(at.unwrap_or(start)) }
@@ -43,7 +41,7 @@ impl Parser<'_> {
             span: self.span_from(open),
             pattern: self.span(start, end),
             guard,
-            strings: is_strings(&shape) && !dereferences,
+            strings: shape.is_strings() && !dereferences,
             names_references,
             bindings,
         });

@@ -5,7 +5,9 @@ use super::lexer::REPORTED;
 use super::literals::{self, Literal};
 use super::parser::{Parser, Read, Reported, bare};
 use super::token::TokenKind;
-use crate::surface::{Expr, ExprKind, MAX_NESTING, TerminalExpr, Text, UNREADABLE, too_deep};
+use crate::surface::{
+    Expr, ExprKind, MAX_NESTING, TerminalExpr, Text, UNREADABLE, nested, too_deep,
+};
 use spinney_compiled::LayoutToken;
 
 impl Parser<'_> {
@@ -24,7 +26,7 @@ impl Parser<'_> {
     fn prefixed(&mut self, depth: usize) -> Read<Expr> {
         let start = self.at;
         if depth >= MAX_NESTING {
-            return Err(self.too_deep(start));
+            return Err(self.report(too_deep(self.span_from(start))));
         }
         let wrap: fn(_) -> _ = match () {
             () if self.eat("$") => ExprKind::Covered,
@@ -72,16 +74,7 @@ impl Parser<'_> {
     }
 
     fn nest(&mut self, start: usize, kind: ExprKind) -> Read<Expr> {
-        fn height(expr: &Expr) -> usize {
-            1 + expr.children().into_iter().map(height).max().unwrap_or(0)
-        }
-        let expr = Expr { kind, span: self.span_from(start) };
-        if height(&expr) > MAX_NESTING { Err(self.too_deep(start)) } else { Ok(expr) }
-    }
-
-    fn too_deep(&mut self, start: usize) -> Reported {
-        self.out.diagnostics.push(too_deep(self.span_from(start)));
-        Reported
+        nested(kind, self.span_from(start)).map_err(|error| self.report(error))
     }
 
     /// Stands for the faulty item from `start` to here.

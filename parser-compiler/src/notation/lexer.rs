@@ -2,7 +2,7 @@
 
 use super::characters::{Cursor, is_curly_quote, is_line_end, is_space};
 use super::token::{Dialect, Token, TokenKind};
-use crate::surface::Diagnostic;
+use crate::surface::{Diagnostic, unclosed};
 
 /// Stands for text that the lexer has reported, so that the parser does not report it again.
 pub(super) const REPORTED: TokenKind = TokenKind::Punct('\0', false);
@@ -15,7 +15,7 @@ pub fn lex(text: &str, dialect: Dialect) -> (Vec<Token>, Vec<Diagnostic>) {
     let mut cursor = Cursor::new(text);
     let (mut tokens, mut errors) = (Vec::<Token>::new(), Vec::new());
     while errors.len() < MAX_ERRORS {
-        errors.extend(cursor.skip_rust_trivia().err());
+        errors.extend(cursor.skip_trivia(true).err());
         let (start, Some(first)) = (cursor.at, cursor.peek()) else { break };
         let in_type =
             matches!(tokens.last(), Some(Token { kind: TokenKind::Punct('&' | '<', _), .. }));
@@ -175,10 +175,14 @@ fn balance(tokens: &mut [Token], errors: &mut Vec<Diagnostic>) {
     }
     for (place, kind) in lonely.into_iter().chain(open) {
         let (open, close) = PAIRS[kind];
-        let message = match std::mem::replace(&mut tokens[place].kind, REPORTED) {
-            TokenKind::Open(_) => format!("this `{open}` is never closed; add a `{close}`"),
-            _ => format!("this `{close}` closes nothing; remove it, or add a `{open}`"),
-        };
-        errors.push(Diagnostic::error(tokens[place].span, message));
+        let span = tokens[place].span;
+        errors.push(match std::mem::replace(&mut tokens[place].kind, REPORTED) {
+            TokenKind::Open(_) => unclosed(span, open, close),
+            _ => {
+                let message =
+                    format!("this `{close}` closes nothing; remove it, or add a `{open}`");
+                Diagnostic::error(span, message)
+            }
+        });
     }
 }

@@ -8,7 +8,7 @@ impl Parser<'_> {
     pub(super) fn no_item(&mut self) -> Reported {
         let at = self.at;
         let next = self.literal(at + 1);
-        let counts = next.is_some_and(literals::is_integer);
+        let counts = next.and_then(literals::integer).is_some();
         let message = match self.kind(at) {
             Some(TokenKind::Open('{') | TokenKind::Punct('<', _)) if counts => {
                 "a repetition takes no count; write the items out, or count in a regex, as in \

@@ -2,7 +2,7 @@
 
 use super::lexer::REPORTED;
 use super::token::{Dialect, Token, TokenKind, group_ends};
-use crate::surface::{Diagnostic, Parsed, Span, Text};
+use crate::surface::{Diagnostic, Parsed, RustSyntax, Span, Text};
 
 /// The error is recorded; the caller only has to recover.
 pub(super) struct Reported;
@@ -16,6 +16,7 @@ pub(super) struct Parser<'a> {
     /// The end of the brackets being read. Tokens from here on are out of sight.
     pub end: usize,
     pub dialect: Dialect,
+    pub rust: Option<&'a dyn RustSyntax>,
     pub out: Parsed,
     /// The notation's words that the grammar uses as names of its own.
     pub own_keywords: Vec<&'a str>,
@@ -34,13 +35,14 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(tokens: &'a [Token], dialect: Dialect) -> Self {
+    pub fn new(tokens: &'a [Token], dialect: Dialect, rust: Option<&'a dyn RustSyntax>) -> Self {
         Self {
             tokens,
             ends: group_ends(tokens),
             at: 0,
             end: tokens.len(),
             dialect,
+            rust,
             out: Parsed::default(),
             own_keywords: Vec::new(),
             has_layout: false,
@@ -118,7 +120,11 @@ impl<'a> Parser<'a> {
     }
 
     pub fn error(&mut self, span: Span, message: impl Into<String>) -> Reported {
-        self.out.diagnostics.push(Diagnostic::error(span, message));
+        self.report(Diagnostic::error(span, message))
+    }
+
+    pub fn report(&mut self, error: Diagnostic) -> Reported {
+        self.out.diagnostics.push(error);
         Reported
     }
 

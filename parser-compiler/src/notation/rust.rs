@@ -1,9 +1,10 @@
-//! Hands stretches of tokens to `syn`.
+//! Hands stretches of tokens to a reader of Rust.
 
 use super::parser::Parser;
 use super::token::TokenKind;
+use crate::surface::RustPattern;
 
-/// `syn` recurses on what nests, so longer stretches are taken on trust.
+/// A reader of Rust recurses on what nests, so longer stretches are taken on trust.
 const MAX_NESTING_TOKENS: usize = 48;
 
 impl Parser<'_> {
@@ -34,14 +35,15 @@ impl Parser<'_> {
         Some(text)
     }
 
-    /// Whether the tokens from `start` up to `end` are a type.
+    /// Whether the tokens from `start` up to `end` are a type. Without a reader of Rust, they are
+    /// taken for one if `::=` follows.
     pub(super) fn is_type(&self, start: usize, end: usize) -> bool {
-        self.source(start, end).is_none_or(|text| syn::parse_str::<syn::Type>(&text).is_ok())
+        let Some(rust) = self.rust else { return self.is(end, "::=") };
+        self.source(start, end).is_none_or(|text| rust.is_type(&text))
     }
 
-    /// The pattern in the tokens from `start` up to `end`, if they are one.
-    pub(super) fn pattern(&self, start: usize, end: usize) -> Option<syn::Pat> {
-        let read = syn::Pat::parse_multi_with_leading_vert;
-        syn::parse::Parser::parse_str(read, &self.source(start, end)?).ok()
+    /// The pattern in the tokens from `start` up to `end`, if they are known to be one.
+    pub(super) fn pattern(&mut self, start: usize, end: usize) -> Option<RustPattern> {
+        self.rust?.pattern(&self.source(start, end)?, &mut self.fields)
     }
 }

@@ -1,7 +1,8 @@
 //! What is wrong with a grammar, and where.
 
-use super::expression::MAX_NESTING;
+use super::expression::{Expr, ExprKind, MAX_NESTING};
 use super::span::Span;
+use std::fmt::Display;
 
 /// An error or a warning about a grammar.
 #[derive(Clone, Debug, PartialEq)]
@@ -76,13 +77,7 @@ impl Diagnostic {
 
     /// A warning at `span`.
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
-        Self {
-            severity: Severity::Warning,
-            message: message.into(),
-            span,
-            lint: None,
-            related: None,
-        }
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
     }
 
     /// A warning of the kind `lint` at `span`.
@@ -113,6 +108,29 @@ pub fn tidy(diagnostics: &mut Vec<Diagnostic>) {
 pub fn too_deep(span: Span) -> Diagnostic {
     let message = format!("this nests more than {MAX_NESTING} deep; give a part a rule of its own");
     Diagnostic::error(span, message)
+}
+
+/// An expression, unless it nests too deeply.
+///
+/// # Errors
+/// If it does.
+pub fn nested(kind: ExprKind, span: Span) -> Result<Expr, Diagnostic> {
+    fn height(expr: &Expr) -> usize {
+        1 + expr.children().into_iter().map(height).max().unwrap_or(0)
+    }
+    let expr = Expr { kind, span };
+    if height(&expr) > MAX_NESTING { Err(too_deep(span)) } else { Ok(expr) }
+}
+
+/// The error for a bracket, a quote or a comment that lacks its end.
+pub fn unclosed(span: Span, open: impl Display, close: impl Display) -> Diagnostic {
+    Diagnostic::error(span, format!("this `{open}` is never closed; add a `{close}`"))
+}
+
+/// The fix for a name that is not among the `known` ones.
+pub fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    closest(name, known)
+        .map_or("add a rule for it".to_owned(), |it| format!("did you mean `{it}`?"))
 }
 
 /// The candidate of which `name` is most likely a misspelling.

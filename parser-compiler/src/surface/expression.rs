@@ -1,6 +1,6 @@
 //! The items of an alternative.
 
-use super::shape::Shape;
+use super::rust::Shape;
 use super::span::Span;
 use spinney_compiled::{CompiledGrammar, LayoutToken};
 use std::sync::Arc;

@@ -39,7 +39,7 @@ impl Default for Surface {
 
 impl Surface {
     /// How many of the lowered grammar's entries are public rules. They come first.
-    pub fn public_entries(&self) -> usize {
+    pub(crate) fn public_entries(&self) -> usize {
         self.rules.iter().filter(|rule| rule.public && rule.params.is_empty()).count()
     }
 

@@ -1,8 +1,8 @@
 //! An ANTLR file as pieces.
 
 use super::syntax::is_token_name;
-use spinney_compiler::notation::characters::{Cursor, is_line_end, is_space};
-use spinney_compiler::surface::{Diagnostic, Span};
+use spinney_compiler::notation::characters::{Cursor, is_line_end};
+use spinney_compiler::surface::{Diagnostic, Span, unclosed};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Piece<'a> {
@@ -24,7 +24,7 @@ pub fn pieces(text: &str, offset: usize) -> Result<Vec<(Piece<'_>, Span)>, Diagn
     let shifted = |span: Span| Span { start: span.start + offset, end: span.end + offset };
     let (mut cursor, mut pieces) = (Cursor::new(text), Vec::<(Piece, Span)>::new());
     let mut read = || loop {
-        skip_trivia(&mut cursor)?;
+        cursor.skip_trivia(false)?;
         let (start, Some(first)) = (cursor.at, cursor.peek()) else { return Ok(()) };
         let opens_list =
             matches!(pieces.last(), Some((Piece::Word("options" | "tokens" | "channels"), _)));
@@ -51,23 +51,6 @@ pub fn pieces(text: &str, offset: usize) -> Result<Vec<(Piece<'_>, Span)>, Diagn
     Ok(pieces)
 }
 
-/// Unlike Rust's, these comments do not nest.
-fn skip_trivia(cursor: &mut Cursor) -> Result<(), Diagnostic> {
-    loop {
-        cursor.take_while(is_space);
-        if cursor.eat("//") {
-            cursor.skip_line();
-        } else if cursor.eat("/*") {
-            let length = cursor.rest().find("*/").ok_or_else(|| {
-                cursor.error_from(cursor.at - 2, "this `/*` is never closed; add a `*/`")
-            })?;
-            cursor.at += length + 2;
-        } else {
-            return Ok(());
-        }
-    }
-}
-
 /// Reads from `open` through `close`, past those that a backslash hides.
 fn escaped<'a>(cursor: &mut Cursor<'a>, open: char, close: char) -> Result<&'a str, Diagnostic> {
     let start = cursor.at;
@@ -87,15 +70,10 @@ fn escaped<'a>(cursor: &mut Cursor<'a>, open: char, close: char) -> Result<&'a s
 fn code<'a>(cursor: &mut Cursor<'a>, open: char, close: char) -> Result<&'a str, Diagnostic> {
     let (start, mut depth) = (cursor.at, 0_usize);
     loop {
-        skip_trivia(cursor)?;
+        cursor.skip_trivia(false)?;
         let mut ahead = *cursor;
         match cursor.bump() {
-            None => {
-                return Err(Diagnostic::error(
-                    Span { start, end: start + 1 },
-                    format!("this `{open}` is never closed; add a `{close}`"),
-                ));
-            }
+            None => return Err(unclosed(Span { start, end: start + 1 }, open, close)),
             Some(c) if c == open => depth += 1,
             Some(c) if c == close && depth == 1 => {
                 return Ok(&cursor.text[start + 1..cursor.at - 1]);

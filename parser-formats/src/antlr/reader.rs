@@ -3,7 +3,7 @@
 use super::lexer::{Piece, pieces};
 use super::sets;
 use super::syntax::{Alternative, File, Kind, Node, Rule, is_token_name};
-use spinney_compiler::surface::{Diagnostic, MAX_NESTING, Span, Text, too_deep};
+use spinney_compiler::surface::{Diagnostic, MAX_NESTING, Span, Text, too_deep, unclosed};
 
 type Read<T> = Result<T, Diagnostic>;
 
@@ -313,7 +313,7 @@ impl<'a> Reader<'a> {
                 if self.eat(")") {
                     Ok(Kind::Group(alternatives))
                 } else {
-                    return Err(Diagnostic::error(start, "this `(` is never closed; add a `)`"));
+                    return Err(unclosed(start, '(', ')'));
                 }
             }
             _ => Err(format!("expected {wanted}")),

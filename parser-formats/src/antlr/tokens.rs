@@ -6,7 +6,7 @@ use super::syntax::{Alternative, Kind, Node, Rule, is_token_name};
 use crate::rules::{escaped, literal, nothing, regex, repeated, token_part};
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinney_compiler::surface::{
-    Diagnostic, Expr, ExprKind, Parsed, Span, TerminalExpr, TokenDef, closest,
+    Diagnostic, Expr, ExprKind, Parsed, Span, TerminalExpr, TokenDef, suggestion,
 };
 
 /// Fragments that nest deeper are left to the regex writer, which refuses them.
@@ -83,8 +83,7 @@ impl<'a> Lowering<'a> {
         for node in rule.nodes() {
             let Kind::Name(name) = &node.kind else { continue };
             if !self.rules.contains_key(&**name) {
-                let fix = closest(name, self.rules.keys().copied())
-                    .map_or("add one".to_owned(), |it| format!("did you mean `{it}`?"));
+                let fix = suggestion(name, self.rules.keys().copied());
                 self.found.push(Diagnostic::error(
                     node.span,
                     format!("`{name}` is no lexer rule; {fix}"),

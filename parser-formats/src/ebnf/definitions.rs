@@ -2,10 +2,12 @@
 
 use super::expressions::{Body, Style};
 use super::lexer::{Piece, Standard, pieces};
-use crate::rules::{Rules, alternative, nested, token_part, white_space};
+use crate::rules::{Rules, alternative, token_part, white_space};
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinney_compiler::notation::characters::is_line_end;
-use spinney_compiler::surface::{Diagnostic, Expr, ExprKind, Lint, Parsed, Span, Text, TokenDef};
+use spinney_compiler::surface::{
+    Diagnostic, Expr, ExprKind, Lint, Parsed, Span, Text, TokenDef, nested,
+};
 
 type Pieces<'a> = &'a [(Piece<'a>, Span)];
 

@@ -2,10 +2,11 @@
 
 use super::classes::class;
 use super::lexer::{Piece, Standard};
-use crate::rules::{literal, nested, nothing, repeated};
+use crate::rules::{literal, nothing, repeated};
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinney_compiler::surface::{
-    Diagnostic, Expr, ExprKind, Lint, MAX_COUNT, MAX_NESTING, Span, closest, too_deep,
+    Diagnostic, Expr, ExprKind, Lint, MAX_COUNT, MAX_NESTING, Span, nested, suggestion, too_deep,
+    unclosed,
 };
 
 type Read<T> = Result<T, Diagnostic>;
@@ -224,10 +225,7 @@ impl<'a> Body<'a> {
                 self.since(start, ExprKind::Except(Box::new(named(all)?), Box::new(named(but)?)))
             }
             _ if self.style.is_lenient => {
-                let fix = closest(&name, defined.iter().map(|it| &**it))
-                    .map_or("add a rule for it".to_owned(), |known| {
-                        format!("did you mean `{known}`?")
-                    });
+                let fix = suggestion(&name, defined.iter().map(|it| &**it));
                 let span = Span { start: start.start, end: self.last.end };
                 let kind = self.nothing(
                     span,
@@ -248,10 +246,7 @@ impl<'a> Body<'a> {
         }
         let alternatives = self.alternatives(depth + 1)?;
         if !self.eat(close) {
-            return Err(Diagnostic::error(
-                start,
-                format!("this `{open}` is never closed; add a `{close}`"),
-            ));
+            return Err(unclosed(start, open, close));
         }
         self.since(start, ExprKind::Group(alternatives))
     }

@@ -86,26 +86,17 @@ fn is_constraint_note(inside: &str) -> bool {
 }
 
 fn skip_trivia(cursor: &mut Cursor, standard: Standard) -> Result<(), Diagnostic> {
-    let (open, close) = if standard == Standard::Iso { ("(*", "*)") } else { ("/*", "*/") };
+    let is_iso = standard == Standard::Iso;
+    let marks = if is_iso { ["(*", "*)"] } else { ["/*", "*/"] };
     loop {
         cursor.take_while(is_space);
-        let (start, rest) = (cursor.at, cursor.rest());
+        let rest = cursor.rest();
         let is_hash = rest.starts_with('#') && code_point(&mut { *cursor }).is_none();
         let is_attribute = rest.starts_with("#[") || rest.starts_with("#![");
-        if standard == Standard::W3c && (rest.starts_with("//") || is_hash && !is_attribute) {
+        if !is_iso && (rest.starts_with("//") || is_hash && !is_attribute) {
             cursor.skip_line();
-            continue;
-        }
-        let mut depth = if cursor.eat(open) { 1_usize } else { return Ok(()) };
-        while depth > 0 {
-            if cursor.eat(close) {
-                depth -= 1;
-            } else if standard == Standard::Iso && cursor.eat(open) {
-                depth += 1;
-            } else if cursor.bump().is_none() {
-                let message = format!("this `{open}` is never closed; add a `{close}`");
-                return Err(Diagnostic::error(Span { start, end: start + 2 }, message));
-            }
+        } else if !cursor.eat_comment(marks, is_iso)? {
+            return Ok(());
         }
     }
 }

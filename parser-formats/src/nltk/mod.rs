@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use spinney_compiled::InputKind;
 use spinney_compiler::notation::characters::{Cursor, is_line_end, is_space};
 use spinney_compiler::surface::{
-    Alternative, Diagnostic, Expr, ExprKind, Lint, Parsed, Span, TerminalExpr, closest,
+    Alternative, Diagnostic, Expr, ExprKind, Lint, Parsed, Span, TerminalExpr, suggestion,
 };
 
 pub fn parse(text: &str) -> Parsed {
@@ -198,8 +198,7 @@ impl<'a> Reader<'a> {
             rules[0].public = false;
             rules[start].public = true;
         } else {
-            let fix = closest(name, rules.iter().map(|rule| &*rule.name.text))
-                .map_or("add a rule for it".to_owned(), |known| format!("did you mean `{known}`?"));
+            let fix = suggestion(name, rules.iter().map(|rule| &*rule.name.text));
             let message = format!("the start rule `{name}` is not defined; {fix}");
             parsed.diagnostics.push(Diagnostic::error(span, message));
         }

@@ -1,10 +1,14 @@
 //! The `grammar!` invocations of a Rust source file. It depends on the compiler's notation.
 
 use spinney_compiler::notation::{self, Dialect, TokenKind, group_ends};
-use spinney_compiler::surface::{Diagnostic, Parsed, Span};
+use spinney_compiler::surface::{Diagnostic, Parsed, RustSyntax, Span};
 
 /// Each invocation's grammar, with the span of the word `grammar`.
-pub fn parse(text: &str, errors: &mut Vec<Diagnostic>) -> Vec<(Parsed, Span)> {
+pub fn parse(
+    text: &str,
+    rust: Option<&dyn RustSyntax>,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<(Parsed, Span)> {
     let (tokens, faults) = notation::lex(text, Dialect::Macro);
     errors.extend(faults);
     let ends = group_ends(&tokens);
@@ -23,7 +27,7 @@ pub fn parse(text: &str, errors: &mut Vec<Diagnostic>) -> Vec<(Parsed, Span)> {
             let has_holes = at < template_end
                 && body.iter().any(|token| matches!(token.kind, TokenKind::Punct('$', _)));
             if !has_holes {
-                grammars.push((notation::parse(body, Dialect::Macro), tokens[at].span));
+                grammars.push((notation::parse_macro(body, rust), tokens[at].span));
             }
             at = ends[at + 2];
         }

@@ -1,6 +1,6 @@
 //! A textbook's grammar as pieces.
 
-use spinney_compiler::notation::characters::{Cursor, is_line_end, is_space};
+use spinney_compiler::notation::characters::{Cursor, is_curly_quote, is_line_end, is_space};
 use spinney_compiler::surface::{Diagnostic, Span};
 
 const DEFINERS: [&str; 7] = ["::=", ":=", "->", "→", "⟶", "=", ":"];
@@ -22,14 +22,14 @@ pub fn starts_with_arrow(text: &str) -> bool {
 
 /// Whether no terminal is in quotes, so that they may all be bare.
 pub fn quotes_nothing(text: &str) -> bool {
-    let is_quote = |c| c == '"' || c == '\'' || ('\u{2018}'..='\u{201f}').contains(&c);
+    let is_quote = |c| c == '"' || c == '\'' || is_curly_quote(c);
     !pieces(text).iter().any(|(_, span)| text[span.start..].starts_with(is_quote))
 }
 
 /// Besides Rust's comments, a line that starts with `;` or `#` is one.
 fn skip_trivia(cursor: &mut Cursor) -> Result<(), Diagnostic> {
     loop {
-        cursor.skip_rust_trivia()?;
+        cursor.skip_trivia(true)?;
         let rest = cursor.rest();
         if !rest.starts_with([';', '#']) || rest.starts_with("#[") || rest.starts_with("#![") {
             return Ok(());

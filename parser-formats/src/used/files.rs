@@ -84,7 +84,7 @@ impl UsedFiles {
             return Err("only a grammar file over text can be used; `spinney convert` writes one"
                 .to_owned());
         }
-        let Source { dialect, mut grammars, imports, .. } = parse(&text, format, Some(&path));
+        let Source { dialect, mut grammars, imports, .. } = parse(&text, format, Some(&path), None);
         let (file, start) = (grammars.remove(0).0, self.end);
         self.files.push(File { path, name: name.to_owned(), text, start, place });
         for import in imports {

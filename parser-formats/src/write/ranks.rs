@@ -1,11 +1,9 @@
 //! Says in our notation what the ranks of a lexer's rules say.
 
-use crate::rules::{alternative, literal};
+use crate::rules::{literal, rule};
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinney_compiled::{CompiledGrammar, Matching, Pattern, PatternId, PatternKind};
-use spinney_compiler::surface::{
-    Expr, ExprKind, Level, RuleDef, Span, Surface, TerminalExpr, Text,
-};
+use spinney_compiler::surface::{Expr, ExprKind, Span, Surface, TerminalExpr, Text};
 
 /// A token that loses ties becomes a rule, `NAME ::= NAME_TOKEN - (EARLIER | …)`. A `skip` that can
 /// lose to tokens gets `!` before it, which is wrong only where such a token is the shorter.
@@ -42,7 +40,8 @@ pub fn spell_out_ranks(surface: &mut Surface, grammar: &CompiledGrammar) {
         token.name.text = token_name(&name.text);
         let own =
             Box::new(Expr { kind: ExprKind::Name(token.name.text.clone(), Vec::new()), span });
-        surface.rules.push(rule(name, ExprKind::Except(own, any_of(&pattern.except, span))));
+        let kind = ExprKind::Except(own, any_of(&pattern.except, span));
+        surface.rules.push(rule(name, vec![vec![Expr { kind, span }]]));
         heeded.extend(&pattern.except);
     }
     let parts = grammar.patterns.iter().find_map(|pattern| match &pattern.kind {
@@ -77,17 +76,7 @@ pub fn spell_out_ranks(surface: &mut Surface, grammar: &CompiledGrammar) {
     heeded.dedup();
     if !heeded.is_empty() {
         let span = Span { start: usize::MAX, end: usize::MAX };
-        surface
-            .rules
-            .push(rule(Text { text: "other tokens".to_owned(), span }, any_of(&heeded, span).kind));
-    }
-}
-
-fn rule(name: Text, kind: ExprKind) -> RuleDef {
-    let alternatives = vec![alternative(vec![Expr { kind, span: name.span }], name.span)];
-    RuleDef {
-        name,
-        levels: vec![Level { associativity: None, alternatives }],
-        ..RuleDef::default()
+        let name = Text { text: "other tokens".to_owned(), span };
+        surface.rules.push(rule(name, vec![vec![*any_of(&heeded, span)]]));
     }
 }

@@ -249,3 +249,22 @@ fn abnf_faults() {
         reports(Some(Abnf), text, &[message]);
     }
 }
+
+#[test]
+fn a_sound_rust_file_needs_no_reader_of_rust() {
+    let text = r#"
+        grammar! {
+            state seen: Box<dyn Iterator<Item = u8>>;
+            pub list -> impl_of::<fn(u8) -> u8, Item = Vec<u8>> ::= item+ => { make() };
+            item -> i64 ::= "x" => { 1 };
+        }
+        grammar! { input [Tok]; pub pair -> u8 ::= [Tok::A(n) if *n > 0] [Tok::B] => { *n }; }"#;
+    let [with, without] = [Some(&spinney_rust::Syn as _), None].map(|rust| {
+        let loaded = spinney_formats::read_at(text, Format::Rust, None, rust);
+        assert_eq!(loaded.diagnostics, []);
+        let rules = loaded.source.grammars.iter().flat_map(|it| &it.0.surface.rules);
+        Vec::from_iter(rules.map(|rule| &text[rule.ty.unwrap().start..rule.ty.unwrap().end]))
+    });
+    assert_eq!(with, ["impl_of::<fn(u8) -> u8, Item = Vec<u8>>", "i64", "u8"]);
+    assert_eq!(with, without);
+}

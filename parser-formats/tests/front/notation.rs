@@ -1,6 +1,7 @@
 use crate::support::{at, parsed, says, show};
-use spinney_compiler::notation::{Dialect, TokenKind, lex, parse, parse_text};
+use spinney_compiler::notation::{Dialect, TokenKind, lex, parse_macro, parse_macro_text};
 use spinney_compiler::surface::{Associativity, Lint, Span};
+use spinney_rust::Syn;
 
 const CALCULATOR: &str = r#"
     #![deterministic]
@@ -58,7 +59,7 @@ fn reads_tokens_that_are_numbered_and_never_joint() {
             *joint = false;
         }
     }
-    let parsed = parse(&tokens, Dialect::Macro);
+    let parsed = parse_macro(&tokens, Some(&Syn));
     assert_eq!(parsed.diagnostics, []);
     assert_eq!(parsed.rust.rules[0].attributes, [Span { start: 0, end: 6 }]);
     let rule = &parsed.surface.rules[0];
@@ -312,7 +313,7 @@ fn reports_faulty_attributes() {
 #[test]
 fn a_broken_rule_keeps_the_rest_and_causes_no_further_errors() {
     let text = r#"pub a -> u8 ::= "a" => { 1 } | % b => { 2 } > "c" => { 3 }; b ::= "b";"#;
-    let parsed = parse_text(text, Dialect::Macro);
+    let parsed = parse_macro_text(text, &Syn);
     let actions = parsed.surface.rules[0]
         .alternatives()
         .into_iter()

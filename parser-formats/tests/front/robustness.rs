@@ -1,5 +1,6 @@
-use spinney_compiler::notation::{Dialect, lex, parse};
+use spinney_compiler::notation::{Dialect, lex, parse_macro};
 use spinney_formats::{Format, read};
+use spinney_rust::Syn;
 
 const SEEDS: [(Format, &str); 10] = [
     (
@@ -72,7 +73,7 @@ fn damaged_grammars_get_errors() {
             // A part of the tokens need not have balanced brackets.
             let (tokens, _) = lex(&text, Dialect::Macro);
             let part = &tokens[below(tokens.len() + 1)..];
-            let parsed = parse(&part[..below(part.len() + 1)], Dialect::Macro);
+            let parsed = parse_macro(&part[..below(part.len() + 1)], Some(&Syn));
             assert_eq!(parsed.surface.rules.len(), parsed.rust.rules.len());
         }
     }

@@ -1,8 +1,9 @@
 use spinney_compiled::{CompiledGrammar, RuleKind};
 use spinney_compiler::compile;
-use spinney_compiler::notation::{Dialect, parse_text};
+use spinney_compiler::notation::parse_macro_text;
 use spinney_compiler::surface::{Diagnostic, Expr, ExprKind, Parsed, Span};
 use spinney_formats::{Format, read};
+use spinney_rust::Syn;
 
 pub fn at(text: &str, span: Span) -> &str {
     &text[span.start..span.end]
@@ -11,7 +12,7 @@ pub fn at(text: &str, span: Span) -> &str {
 /// Parses a grammar that has no errors of notation.
 #[track_caller]
 pub fn parsed(text: &str) -> Parsed {
-    let parsed = parse_text(text, Dialect::Macro);
+    let parsed = parse_macro_text(text, &Syn);
     assert_eq!(parsed.diagnostics, []);
     parsed
 }
@@ -23,7 +24,7 @@ pub fn reports(format: Option<Format>, marked: &str, messages: &[&str]) {
     let text = marked.replace(['«', '»'], "");
     let found = match format {
         Some(format) => read(&text, format).diagnostics,
-        None => compile(&parse_text(&text, Dialect::Macro)).diagnostics,
+        None => compile(&parse_macro_text(&text, &Syn)).diagnostics,
     };
     let mut shown = text.clone();
     for Diagnostic { span, .. } in found.iter().rev() {

@@ -10,16 +10,17 @@ use crate::model::{Input, Model};
 use crate::values::{actions, elements, functions, recovery};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use spinney_compiler::notation::{self, Dialect};
+use spinney_compiler::notation::parse_macro;
 use spinney_compiler::surface::Diagnostic;
 use spinney_compiler::{Compiled, compile_with_tables};
+use spinney_rust::Syn;
 use std::collections::HashSet;
 
 pub(crate) fn expand(tokens: TokenStream) -> TokenStream {
     let mut tokens = tokens.into_iter();
     let spinney = TokenStream::from_iter(tokens.next());
     let input = Input::new(tokens);
-    let mut parsed = notation::parse(&input.tokens, Dialect::Macro);
+    let mut parsed = parse_macro(&input.tokens, Some(&Syn));
     let (dependencies, place) = files::add(&mut parsed, input.tokens.len());
     let (Compiled { lowered, mut diagnostics }, tables) = compile_with_tables(&parsed);
     let model = Model::new(spinney, &input, &parsed, &lowered);

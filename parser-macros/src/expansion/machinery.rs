@@ -11,6 +11,7 @@ use spinney_compiled::{
     Automaton, Bits, ByteSet, CompiledGrammar, InputKind, Reduct, State, Strategy, Symbol, Tables,
     TerminalId,
 };
+use spinney_compiler::lower::fit_to_markers;
 
 fn encoded(value: &impl Codec) -> Literal {
     let mut bytes = Vec::new();
@@ -20,8 +21,10 @@ fn encoded(value: &impl Codec) -> Literal {
 
 pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> TokenStream {
     let (grammar, spinney, generics) = (model.grammar, &model.spinney, &model.types.generics);
+    let mut runnable = grammar.clone();
+    fit_to_markers(&mut runnable);
     let (grammar_bytes, table_bytes, functions) =
-        (encoded(grammar), encoded(tables), functions::table(model));
+        (encoded(&runnable), encoded(tables), functions::table(model));
     let automaton = tables.fast().map(|automaton| &**automaton);
     let start = |entry: usize| {
         let strategy = tables.strategies[entry].1;
@@ -201,7 +204,7 @@ fn rule_impl(
 
             fn evaluate(&self, __steps: &mut Steps<'_>, #params) -> Outcome<#ty> {
                 let mut __room = ROOM;
-            let mut __stacks = __Stacks::new(&mut __room);
+                let mut __stacks = __Stacks::new(&mut __room);
                 __evaluate(__input, __state, &mut __stacks, __steps).map(|()| #value)
             }
         }

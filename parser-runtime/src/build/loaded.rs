@@ -113,7 +113,7 @@ impl Grammar {
     }
 
     fn read(text: &str, format: Format, path: Option<&Path>) -> Result<Self, GrammarError> {
-        let loaded = read_at(text, format, path);
+        let loaded = read_at(text, format, path, None);
         let shown =
             loaded.diagnostics.iter().filter(|diagnostic| diagnostic.lint != Some(Lint::Unused));
         let faults = locate(text, &loaded.source.imports, shown);
@@ -123,10 +123,11 @@ impl Grammar {
         let grammars = loaded.grammars.into_iter().map(|lowered| lowered.grammar);
         let (usable, others): (Vec<_>, Vec<_>) =
             grammars.filter(|it| it.input.is_text()).partition(|it| it.functions.is_empty());
-        let mut grammar = Self::__from_lowered(usable).ok_or_else(|| GrammarError::whole(match others[..] {
-[] => "there is no grammar that reads text",
-_ => "this grammar has `#[when]` or `then`, and Rust code cannot be loaded; compile it",
-}))?;
+        let cause = match others[..] {
+            [] => "there is no grammar that reads text",
+            _ => "this grammar has `#[when]` or `then`, and Rust code cannot be loaded; compile it",
+        };
+        let mut grammar = Self::__from_lowered(usable).ok_or_else(|| GrammarError::whole(cause))?;
         grammar.warnings = faults.iter().map(Fault::to_string).collect();
         Ok(grammar)
     }

@@ -4,13 +4,13 @@
 
 use super::marked::{BARRIER, Lexeme, Marked, Marker};
 use super::text::MAX_INPUT;
-use crate::plan::{BYTE_KEYS, LentTokenizer, Plan, Tokenizer, gap_between_markers};
+use crate::plan::{BYTE_KEYS, LentTokenizer, Plan, Tokenizer};
 use crate::support::{Exceeded, Meter, Metered};
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use spinney_compiled::{CompiledGrammar, Layout, LayoutToken, Matching, PatternId};
+use spinney_compiled::{CompiledGrammar, Layout, LayoutToken, Matching};
 
 const NO_LEVEL: &str = "this line is dedented to no level of indentation that is open";
 const MIXED: &str =
@@ -25,8 +25,6 @@ struct Lines<'a> {
     grammar: &'a CompiledGrammar,
     layout: &'a Layout,
     tokenizer: &'a mut Tokenizer,
-    /// What the terminals that stand between the markers skip.
-    usual_gap: Option<PatternId>,
     matching: Matching<'a>,
     /// The open levels above the outermost.
     levels: Vec<Level>,
@@ -54,7 +52,6 @@ fn mark_lines(plan: &Plan, layout: &Layout, text: &str, meter: &mut Meter) -> Me
         grammar,
         layout,
         tokenizer: tokenizer.get(),
-        usual_gap: gap_between_markers(grammar),
         matching: Matching::new(grammar, &*text),
         levels: Vec::new(),
         line_end: None,
@@ -183,7 +180,7 @@ impl Lines<'_> {
                         return Ok(None);
                     };
                     if let Some(only) =
-                        token.only.filter(|&it| self.grammar[it].skip == self.usual_gap)
+                        token.only.filter(|&it| self.grammar[it].skip == Some(self.layout.between))
                     {
                         lexeme.end = position.wrapping_add((token.end - at) as u32);
                         lexeme.key = BYTE_KEYS as u32 + only.0;

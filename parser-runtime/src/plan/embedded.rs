@@ -1,7 +1,6 @@
 //! A grammar as the macro emits it.
 
 use super::cache::Plan;
-use super::layout::fit_to_markers;
 use super::prepared::TableSource;
 use crate::support::Once;
 use alloc::sync::Arc;
@@ -33,7 +32,6 @@ impl Embedded {
         self.grammar.get_or_init(|| {
             let mut grammar = CompiledGrammar::take(&mut { self.grammar_bytes });
             grammar.functions = (self.functions)();
-            fit_to_markers(&mut grammar);
             Arc::new(grammar)
         })
     }

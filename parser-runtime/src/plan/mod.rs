@@ -4,7 +4,6 @@ mod cache;
 mod candidates;
 mod embedded;
 mod grid;
-mod layout;
 mod lazy;
 mod leaps;
 mod lexicon;
@@ -17,12 +16,11 @@ mod trie;
 pub use cache::Plan;
 pub(crate) use cache::{Cache, LentTokenizer};
 pub use embedded::Embedded;
-pub(crate) use layout::gap_between_markers;
 pub(crate) use leaps::{Cell, Chain, Taking};
 pub(crate) use lookahead::{Class, Classes};
 pub(crate) use prepared::Extent;
+#[cfg(feature = "build")]
+pub(crate) use prepared::TableSource;
 pub(crate) use table::{BYTE_KEYS, Move, NO_STATE, Reduction, Table, key_of};
 pub(crate) use tokenizer::Tokenizer;
 pub(crate) use trie::{NodeId, Trie};
-#[cfg(feature = "build")]
-pub(crate) use {layout::fit_to_markers, prepared::TableSource};

@@ -10,8 +10,9 @@ use random::Random;
 use spinney_compiled::Strategy;
 use spinney_compiler::automata::tables;
 use spinney_compiler::lint::conflict;
-use spinney_compiler::notation::{self, Dialect};
+use spinney_compiler::notation;
 use spinney_compiler::{compile, Compiled};
+use spinney_rust::Syn;
 use std::{env, fs, path::Path};
 
 fn setting(name: &str, default: u64) -> u64 {
@@ -36,7 +37,7 @@ fn case(random: &mut Random, number: u64) -> String {
         let rules = random.pick(&[1, 2, 2, 3, 3, 4]);
         let source =
             grammars::grammar(random, rules, has_operators, over_elements, number % 5 >= 3);
-        let parsed = notation::parse_text(&source, Dialect::Macro);
+        let parsed = notation::parse_macro_text(&source, &Syn);
         assert!(parsed.diagnostics.is_empty(), "{source}\n{:?}", parsed.diagnostics);
         let Compiled { lowered, diagnostics } = compile(&parsed);
         let strategy = || tables(&lowered.grammar, &[0]).strategies[0].1;

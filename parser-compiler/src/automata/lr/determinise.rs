@@ -38,9 +38,7 @@ pub(crate) fn determinised(
                 automaton.reduces_to(choice.1).is_some_and(|rule| names_a_list(grammar, rule))
             }) =>
         {
-            let may_inline: MayInline =
-                |grammar, rule| is_helper(grammar, rule) || names_a_list(grammar, rule);
-            with_inlined(grammar, lalr, may_inline).or(Err(obstacle))
+            with_inlined(grammar, lalr, is_helper_or_list).or(Err(obstacle))
         }
         _ => Err(obstacle),
     })
@@ -51,7 +49,7 @@ fn with_inlined(
     lalr: &Candidate,
     may_inline: MayInline,
 ) -> Result<Automaton, Obstacle> {
-    let (entries, mut items, mut current) = (lalr.entries(), Items::new(grammar), lalr.clone());
+    let (mut items, mut current) = (Items::new(grammar), lalr.clone());
     for _ in 0..INLINING_ROUNDS {
         if current.looping.is_some() || lasting(grammar, &current, may_inline).is_some() {
             return Err(obstacle(grammar, current));
@@ -63,17 +61,23 @@ fn with_inlined(
         }
     }
     if !current.conflicts.is_empty() {
-        // Only the lookaheads in conflict need be told apart, which keeps the automaton far
-        // smaller than the canonical one, with the same conflicts.
-        let disputed: Vec<_> =
-            current.conflicts.iter().flat_map(|c| c.choices.map(|c| c.0)).collect();
-        current = build(grammar, &items, &entries, &disputed).unwrap_or(current);
+        current = split(grammar, &items, &current).unwrap_or(current);
     }
     if current.conflicts.is_empty() {
         Ok(current.automaton)
     } else {
         Err(obstacle(grammar, current))
     }
+}
+
+/// The automaton with its states split on the lookaheads in conflict. It is far smaller than the
+/// canonical one, and has the same conflicts.
+fn split(grammar: &CompiledGrammar, items: &Items, current: &Candidate) -> Option<Candidate> {
+    let mut disputed = Vec::new();
+    for Conflict { choices: [one, other], .. } in &current.conflicts {
+        disputed.extend([one.0, other.0]);
+    }
+    build(grammar, items, &current.entries(), &disputed)
 }
 
 /// The automaton with the helpers in conflict written out, unless that is too big; none if there
@@ -103,9 +107,7 @@ pub(super) fn with_fewer_conflicts(
     let (mut items, mut current) = (Items::new(grammar), lalr.clone());
     for _ in 0..INLINING_ROUNDS {
         let mut more = items.clone();
-        match inlined(grammar, &current, &mut more, |grammar, rule| {
-            is_helper(grammar, rule) || names_a_list(grammar, rule)
-        }) {
+        match inlined(grammar, &current, &mut more, is_helper_or_list) {
             Some(Some(next)) if next.states.len() <= MAX_GROWTH * lalr.states.len() => {
                 (items, current) = (more, next)
             }
@@ -118,8 +120,7 @@ pub(super) fn with_fewer_conflicts(
     if keeps_promise(&current) {
         return Some(current.automaton);
     }
-    let disputed = Vec::from_iter(current.conflicts.iter().flat_map(|c| c.choices.map(|c| c.0)));
-    Some(build(grammar, &items, &current.entries(), &disputed).filter(keeps_promise)?.automaton)
+    Some(split(grammar, &items, &current).filter(keeps_promise)?.automaton)
 }
 
 /// Of the states that `entry` reaches: how many have a conflict, and how many there are.
@@ -174,6 +175,10 @@ type MayInline = fn(&CompiledGrammar, RuleId) -> bool;
 fn is_helper(grammar: &CompiledGrammar, rule: RuleId) -> bool {
     matches!(grammar[rule].kind, RuleKind::Helper | RuleKind::Star)
         && grammar[rule].condition.is_none()
+}
+
+fn is_helper_or_list(grammar: &CompiledGrammar, rule: RuleId) -> bool {
+    is_helper(grammar, rule) || names_a_list(grammar, rule)
 }
 
 /// Whether the rule is like `names ::= name ++ ","`.

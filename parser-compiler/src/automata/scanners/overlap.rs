@@ -1,9 +1,8 @@
 //! Whether two patterns can match at one place, and whether one always does where another does.
 
-use super::rivals::never_meet;
 use super::table::{distinct_bytes, exact, outline};
 use rustc_hash::FxHashSet;
-use spinney_compiled::{CompiledGrammar, DEAD, Dfa, DfaState, PatternId, PatternKind};
+use spinney_compiled::{CompiledGrammar, DEAD, Dfa, DfaState, Pattern, PatternId, PatternKind};
 use std::borrow::Cow;
 
 /// A search through combined states gives up, and assumes the worst, at this size.
@@ -21,7 +20,7 @@ pub(crate) enum Overlap {
 
 /// The tables of a grammar's patterns.
 pub(crate) struct Overlaps<'a> {
-    grammar: &'a CompiledGrammar,
+    pub(super) grammar: &'a CompiledGrammar,
     outlines: Vec<Option<(Cow<'a, Dfa>, bool)>>,
 }
 
@@ -64,22 +63,14 @@ impl<'a> Overlaps<'a> {
         let may_tie =
             !self.lists(&self.grammar[a].except, b) && !self.lists(&self.grammar[b].except, a);
         let may_be_shorter = [!self.gives_way(a, b), !self.gives_way(b, a)];
-        let (bytes, mut ends) = (distinct_bytes(&[one, other]), [Vec::new(), Vec::new()]);
-        let (mut pending, mut seen) = (vec![(one.start, other.start)], FxHashSet::default());
-        while let Some((x, y)) = pending.pop() {
-            if may_tie && one.accepts(x) && other.accepts(y) || seen.len() > MAX_SEARCH {
-                return None;
-            }
-            ends[0].extend((may_be_shorter[0] && one.accepts(x)).then_some((x, y)));
+        let mut ends = [Vec::new(), Vec::new()];
+        let ties = any_pair([one, other], &mut |x, y| {
+            ends[0].extend((may_be_shorter[0] && one.accepts(x) && y != DEAD).then_some((x, y)));
             ends[1].extend((may_be_shorter[1] && other.accepts(y)).then_some((y, x)));
-            for &byte in &bytes {
-                let next = (one.next(x, byte), other.next(y, byte));
-                if next.0 != DEAD && next.1 != DEAD && seen.insert(next) {
-                    pending.push(next);
-                }
-            }
-        }
-        Some(if ends.iter().all(Vec::is_empty) { Overlap::Never } else { Overlap::Nested(ends) })
+            may_tie && one.accepts(x) && other.accepts(y)
+        });
+        let never = ends.iter().all(Vec::is_empty);
+        (!ties).then_some(if never { Overlap::Never } else { Overlap::Nested(ends) })
     }
 
     /// Whether one of `patterns` has the same own match as `id`.
@@ -95,6 +86,41 @@ impl<'a> Overlaps<'a> {
         self.lists(rivals, other)
             || rivals.iter().filter_map(|&rival| self.exact(rival)).any(covers)
     }
+}
+
+/// A quick test that spares most pairs of keywords the search: whether they plainly never both match.
+pub(super) fn never_meet(one: &Pattern, other: &Pattern) -> bool {
+    one.first_bytes.and(other.first_bytes).is_empty()
+        || match (&one.kind, &other.kind) {
+            (PatternKind::Caseless(a), PatternKind::Caseless(b)) => {
+                let mut ascii =
+                    a.bytes().zip(b.bytes()).take_while(|(a, b)| a.is_ascii() && b.is_ascii());
+                ascii.any(|(a, b)| !a.eq_ignore_ascii_case(&b))
+            }
+            _ => false,
+        }
+}
+
+/// Whether `is_found` holds of a pair of states to which a text leads the two tables while the first
+/// runs, up to where the second dies. If there are too many pairs, it says yes.
+pub(super) fn any_pair(
+    [one, other]: [&Dfa; 2],
+    is_found: &mut dyn FnMut(DfaState, DfaState) -> bool,
+) -> bool {
+    let bytes = distinct_bytes(&[one, other]);
+    let (mut pending, mut seen) = (vec![(one.start, other.start)], FxHashSet::default());
+    while let Some((x, y)) = pending.pop() {
+        if is_found(x, y) || seen.len() > MAX_SEARCH {
+            return true;
+        }
+        for &byte in bytes.iter().filter(|_| y != DEAD) {
+            let next = (one.next(x, byte), other.next(y, byte));
+            if next.0 != DEAD && seen.insert(next) {
+                pending.push(next);
+            }
+        }
+    }
+    false
 }
 
 /// Whether `first` is known to match wherever `pattern` does.

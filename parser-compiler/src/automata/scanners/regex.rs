@@ -7,7 +7,7 @@ use regex_syntax::hir::{Class, HirKind};
 use spinney_compiled::{ByteSet, InputKind, Look, Nfa, NfaState, PatternKind};
 
 /// A regex whose NFA needs more bytes than this is refused.
-pub const MAX_NFA_BYTES: usize = 4 << 20;
+const MAX_NFA_BYTES: usize = 4 << 20;
 
 /// Why a regex cannot be a terminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub(crate) enum RegexError {
 }
 
 /// The regex that matches as a pattern of this kind does, if there is one.
-pub fn regex_source(kind: &PatternKind) -> Option<String> {
+pub(crate) fn regex_source(kind: &PatternKind) -> Option<String> {
     Some(match kind {
         PatternKind::Literal(bytes) => regex_syntax::escape(str::from_utf8(bytes).ok()?),
         PatternKind::Caseless(text) => format!("(?i){}", regex_syntax::escape(text)),

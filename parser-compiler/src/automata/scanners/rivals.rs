@@ -1,59 +1,55 @@
 //! Which patterns must give way to which: for `longest_match`, and for keywords.
 
+use super::overlap::{MAX_SEARCH, Overlaps, any_pair, never_meet};
 use super::table::{Key, Table, distinct_bytes, exact, joint_columns, outline};
 use rustc_hash::FxHashSet;
-use spinney_compiled::{ByteSet, DEAD, Dfa, DfaState, Matcher, Pattern, PatternKind};
+use spinney_compiled::{ByteSet, DEAD, Dfa, DfaState, Matcher, Pattern, PatternId, PatternKind};
 use std::sync::Arc;
 
-/// A search through pairs of states gives up, and assumes the worst, at this size.
-const MAX_PAIRS: usize = 20_000;
-
-/// A quick test that spares most pairs of keywords the search: whether they plainly never both match.
-pub(super) fn never_meet(one: &Pattern, other: &Pattern) -> bool {
-    one.first_bytes.and(other.first_bytes).is_empty()
-        || match (&one.kind, &other.kind) {
-            (PatternKind::Caseless(a), PatternKind::Caseless(b)) => {
-                let mut ascii =
-                    a.bytes().zip(b.bytes()).take_while(|(a, b)| a.is_ascii() && b.is_ascii());
-                ascii.any(|(a, b)| !a.eq_ignore_ascii_case(&b))
+impl Overlaps<'_> {
+    /// Whether the own match of `other` may be longer than that of `own` at one place.
+    pub fn may_be_longer(&self, own: PatternId, other: PatternId) -> bool {
+        let grammar = self.grammar;
+        if never_meet(&grammar[own], &grammar[other]) {
+            return false;
+        }
+        let (Some(a), Some(b)) = (self.outline(own), self.outline(other)) else { return true };
+        let is_exact = self.exact(own).is_some();
+        if let (Some(short), Some(long)) = (grammar[own].literal(), grammar[other].literal())
+            && is_exact
+            && self.exact(other).is_some()
+        {
+            return long.len() > short.len() && long.starts_with(short);
+        }
+        let bytes = distinct_bytes(&[a, b]);
+        let (mut pending, mut seen) = (vec![(a.start, b.start, false)], FxHashSet::default());
+        while let Some((one, two, has_matched)) = pending.pop() {
+            let outlasts = has_matched && b.accepts(two) && !(is_exact && a.accepts(one));
+            if outlasts || seen.len() > MAX_SEARCH {
+                return true;
             }
-            _ => false,
-        }
-}
-
-/// Whether the own match of `other` may be longer than that of `own` at one place. Each comes with
-/// its [outline](super::table::outline).
-pub(crate) fn may_be_longer(
-    (own, own_outline): (&Pattern, Option<(&Dfa, bool)>),
-    (other, other_outline): (&Pattern, Option<(&Dfa, bool)>),
-) -> bool {
-    if never_meet(own, other) {
-        return false;
-    }
-    let (Some((a, a_is_exact)), Some((b, b_is_exact))) = (own_outline, other_outline) else {
-        return true;
-    };
-    if let (Some(short), Some(long), true) =
-        (own.literal(), other.literal(), a_is_exact && b_is_exact)
-    {
-        return long.len() > short.len() && long.starts_with(short);
-    }
-    let bytes = distinct_bytes(&[a, b]);
-    let (mut pending, mut seen) = (vec![(a.start, b.start, false)], FxHashSet::default());
-    while let Some((one, two, has_matched)) = pending.pop() {
-        let outlasts = has_matched && b.accepts(two) && !(a_is_exact && a.accepts(one));
-        if outlasts || seen.len() > MAX_PAIRS {
-            return true;
-        }
-        let has_matched = has_matched || a.accepts(one);
-        for &byte in &bytes {
-            let next = (a.next(one, byte), b.next(two, byte), has_matched);
-            if next.1 != DEAD && (next.0 != DEAD || has_matched) && seen.insert(next) {
-                pending.push(next);
+            let has_matched = has_matched || a.accepts(one);
+            for &byte in &bytes {
+                let next = (a.next(one, byte), b.next(two, byte), has_matched);
+                if next.1 != DEAD && (next.0 != DEAD || has_matched) && seen.insert(next) {
+                    pending.push(next);
+                }
             }
         }
+        false
     }
-    false
+
+    /// Whether the own matches of two patterns may be equally long at one place.
+    pub fn may_tie(&self, own: PatternId, other: PatternId) -> bool {
+        if never_meet(&self.grammar[own], &self.grammar[other]) {
+            return false;
+        }
+        let (Some(a), Some(b)) = (self.outline(own), self.outline(other)) else { return true };
+        match self.grammar[own].literal() {
+            Some(text) => b.accepts(b.after(b.start, text)),
+            None => any_pair([a, b], &mut |one, two| a.accepts(one) && b.accepts(two)),
+        }
+    }
 }
 
 /// Of the bytes that may follow a match of `own`: those with which `rival` is sure to be longer, and
@@ -62,51 +58,14 @@ pub fn bytes_of_longer_rival(own: &Pattern, rival: &Pattern) -> (ByteSet, ByteSe
     let unknown = (ByteSet::default(), ByteSet::ALL);
     let (Some(a), Some((b, is_exact))) = (exact(own), outline(rival)) else { return unknown };
     let (mut sure, mut possible) = (if is_exact { ByteSet::ALL } else { unknown.0 }, unknown.0);
-    let bytes = distinct_bytes(&[&a, &b]);
-    let (mut pending, mut seen) = (vec![(a.start, b.start, false)], FxHashSet::default());
-    while let Some((one, two, _)) = pending.pop() {
-        if seen.len() > MAX_PAIRS {
-            return unknown;
-        } else if a.accepts(one) || two == DEAD {
+    let gives_up = any_pair([&a, &b], &mut |one, two| {
+        if a.accepts(one) || two == DEAD {
             sure = sure.and(ByteSet::matching(&|byte| b.accepts(b.next(two, byte))));
             possible = possible.or(ByteSet::matching(&|byte| b.next(two, byte) != DEAD));
         }
-        for &byte in bytes.iter().filter(|_| two != DEAD) {
-            let next = (a.next(one, byte), b.next(two, byte), false);
-            if next.0 != DEAD && seen.insert(next) {
-                pending.push(next);
-            }
-        }
-    }
-    (sure.and(possible), possible)
-}
-
-/// Whether the own matches of two patterns may be equally long at one place.
-pub(crate) fn may_tie(
-    (own, own_outline): (&Pattern, Option<(&Dfa, bool)>),
-    (other, other_outline): (&Pattern, Option<(&Dfa, bool)>),
-) -> bool {
-    if never_meet(own, other) {
-        return false;
-    }
-    let (Some((a, _)), Some((b, _))) = (own_outline, other_outline) else { return true };
-    if let Some(text) = own.literal() {
-        return b.accepts(b.after(b.start, text));
-    }
-    let bytes = distinct_bytes(&[a, b]);
-    let (mut pending, mut seen) = (vec![(a.start, b.start, false)], FxHashSet::default());
-    while let Some((one, two, _)) = pending.pop() {
-        if a.accepts(one) && b.accepts(two) || seen.len() > MAX_PAIRS {
-            return true;
-        }
-        for &byte in &bytes {
-            let next = (a.next(one, byte), b.next(two, byte), false);
-            if next.0 != DEAD && next.1 != DEAD && seen.insert(next) {
-                pending.push(next);
-            }
-        }
-    }
-    false
+        false
+    });
+    if gives_up { unknown } else { (sure.and(possible), possible) }
 }
 
 /// The table for the longest own match of any of `patterns`, if each has one.
@@ -136,21 +95,11 @@ pub(crate) fn state_after(word: &Dfa, literal: &Pattern) -> Option<DfaState> {
         PatternKind::Caseless(_) => exact(literal)?,
         _ => return None,
     };
-    let (bytes, mut found) = (distinct_bytes(&[word, &spellings]), None);
-    let (mut pending, mut seen) =
-        (vec![(spellings.start, word.start, false)], FxHashSet::default());
-    while let Some((own, state, _)) = pending.pop() {
-        if spellings.accepts(own) && *found.get_or_insert(state) != state {
-            return None;
-        }
-        for &byte in &bytes {
-            let next = (spellings.next(own, byte), word.next(state, byte), false);
-            if next.0 != DEAD && seen.insert(next) {
-                pending.push(next);
-            }
-        }
-    }
-    found
+    let mut found = None;
+    let differ = any_pair([&spellings, word], &mut |own, state| {
+        (spellings.accepts(own) || state == DEAD) && *found.get_or_insert(state) != state
+    });
+    found.filter(|_| !differ)
 }
 
 /// For a keyword whose `word` does not know all its letter cases: a pattern that reads the keyword

@@ -210,7 +210,7 @@ pub(super) fn exact(pattern: &Pattern) -> Option<Cow<'_, Dfa>> {
 
 /// A table that accepts at least wherever the pattern's own match may end, and whether it is
 /// [exact].
-pub(crate) fn outline(pattern: &Pattern) -> Option<(Cow<'_, Dfa>, bool)> {
+pub(super) fn outline(pattern: &Pattern) -> Option<(Cow<'_, Dfa>, bool)> {
     let mut opening = match (exact(pattern), &pattern.kind) {
         (Some(dfa), _) => return Some((dfa, true)),
         (_, PatternKind::Byte(_)) if pattern.then.is_none() => {

@@ -2,9 +2,9 @@
 
 use super::state::{Heeds, Lowering};
 use super::terms::Term;
-use crate::automata::scanners::{continuation, may_be_longer, outline};
-use crate::surface::{Diagnostic, TerminalExpr};
-use spinney_compiled::{Layout, Pattern, PatternId, PatternKind};
+use crate::automata::scanners::{Overlaps, continuation};
+use crate::surface::TerminalExpr;
+use spinney_compiled::{Pattern, PatternId, PatternKind};
 
 /// More element patterns than this are not compared, and so all count as in conflict.
 const MAX_ELEMENTS: usize = 2000;
@@ -83,17 +83,14 @@ impl Lowering<'_> {
             Vec::from_iter(self.lexicon.contenders.iter().copied().filter(takes_part));
         contenders.sort_unstable();
         contenders.dedup();
-        let outlines = Vec::from_iter(patterns.iter().map(outline));
-        let of = |id: PatternId| {
-            (&patterns[id.index()], outlines[id.index()].as_ref().map(|it| (&*it.0, it.1)))
-        };
+        let overlaps = Overlaps::new(&self.out.grammar);
         let mut found = Vec::new();
         for &(term, heeds, id) in &self.lexicon.variants {
             let own = self.lexicon.patterns.get(&(term, heeds));
             for &other in contenders.iter().filter(|_| heeds == Heeds::All && takes_part(&id)) {
                 if Some(&other) != own
-                    && !of(id).0.rivals.contains(&other)
-                    && may_be_longer(of(id), of(other))
+                    && !patterns[id.index()].rivals.contains(&other)
+                    && overlaps.may_be_longer(id, other)
                 {
                     found.push((id, other));
                 }
@@ -120,34 +117,5 @@ impl Lowering<'_> {
                 );
             }
         }
-    }
-
-    fn find_brackets(&mut self) {
-        let (Some(layout), Some(gap)) = (&self.surface.layout, self.lexicon.gap) else { return };
-        let grammar = &mut self.out.grammar;
-        let mut brackets = vec![0; grammar.terminals.len()];
-        for (bracket, step) in layout.brackets.iter().flat_map(|pair| pair.iter().zip([1, -1])) {
-            let mut is_used = false;
-            for terminal in
-                grammar.terminal_ids().filter(|&terminal| grammar[terminal].skip.is_some())
-            {
-                let is_it = match grammar.pattern_of(terminal).kind {
-                    PatternKind::Literal(ref text) => text == bracket.text.as_bytes(),
-                    PatternKind::Range(low, high) => low == high && low.to_string() == bracket.text,
-                    _ => false,
-                };
-                if is_it {
-                    (brackets[terminal.index()], is_used) = (step, true);
-                }
-            }
-            if !is_used {
-                let message = format!(
-                    "no rule reads {:?}, so it is no bracket; use it, or remove its pair",
-                    bracket.text
-                );
-                self.out.errors.push(Diagnostic::error(bracket.span, message));
-            }
-        }
-        grammar.layout = Some(Layout { gap, brackets });
     }
 }

@@ -1,52 +1,38 @@
 //! What a Rust pattern binds, and what it tells about the elements that it matches. In doubt:
 //! anything.
 
-use crate::surface::Shape;
+use spinney_compiler::surface::{RustPattern, Shape};
 use std::fmt::Write;
 use syn::{Expr, Lit, Member, Pat, Path, RangeLimits, UnOp};
 
 /// Fields beyond so many names may match anything.
 const MAX_FIELDS: usize = 64;
 
-/// What was seen of one pattern.
-pub(super) struct Inspection<'a> {
-    /// The field names in the grammar's patterns. A field's place here is its place in shapes.
-    fields: &'a mut Vec<String>,
-    pub bindings: Vec<String>,
-    /// The pattern without its bindings, unless a part of it is not understood.
-    pub key: Option<String>,
-    /// Whether it has a `&`, and whether it has that, `ref` or `mut`.
-    pub dereferences: bool,
-    pub names_references: bool,
+pub(crate) fn inspect(pattern: &Pat, fields: &mut Vec<String>) -> RustPattern {
+    let seen = RustPattern { key: Some(String::new()), ..RustPattern::default() };
+    let mut inspection = Inspection { fields, seen };
+    let shape = inspection.shape(pattern);
+    RustPattern { shape, ..inspection.seen }
 }
 
-/// Whether `shape` is a choice of string literals.
-pub(super) fn is_strings(shape: &Shape) -> bool {
-    match shape {
-        Shape::Literal(text) => text.starts_with('"'),
-        Shape::Or(options) => options.iter().all(is_strings),
-        _ => false,
-    }
+struct Inspection<'a> {
+    fields: &'a mut Vec<String>,
+    seen: RustPattern,
 }
 
 fn bare(name: &syn::Ident) -> String {
     name.to_string().trim_start_matches("r#").to_owned()
 }
 
-impl<'a> Inspection<'a> {
-    pub fn new(fields: &'a mut Vec<String>) -> Self {
-        let key = Some(String::new());
-        Self { fields, bindings: Vec::new(), key, dereferences: false, names_references: false }
-    }
-
+impl Inspection<'_> {
     fn note(&mut self, part: &str) {
-        if let Some(key) = &mut self.key {
+        if let Some(key) = &mut self.seen.key {
             let _ = write!(key, "{part} ");
         }
     }
 
     fn unknown(&mut self) -> Shape {
-        self.key = None;
+        self.seen.key = None;
         Shape::Any
     }
 
@@ -56,7 +42,7 @@ impl<'a> Inspection<'a> {
         shape
     }
 
-    pub fn shape(&mut self, pattern: &Pat) -> Shape {
+    fn shape(&mut self, pattern: &Pat) -> Shape {
         match pattern {
             Pat::Ident(named) => self.named(named),
             Pat::Wild(_) | Pat::Rest(_) => {
@@ -73,7 +59,7 @@ impl<'a> Inspection<'a> {
             }
             Pat::Paren(inner) => self.shape(&inner.pat),
             Pat::Reference(reference) => {
-                (self.dereferences, self.names_references) = (true, true);
+                (self.seen.dereferences, self.seen.names_references) = (true, true);
                 self.note("&");
                 self.shape(&reference.pat)
             }
@@ -102,7 +88,7 @@ impl<'a> Inspection<'a> {
     fn named(&mut self, named: &syn::PatIdent) -> Shape {
         let name = bare(&named.ident);
         let has_mode = named.by_ref.is_some() || named.mutability.is_some();
-        self.names_references |= has_mode;
+        self.seen.names_references |= has_mode;
         if name.trim_start_matches('_').starts_with(|c: char| !c.is_lowercase())
             && named.subpat.is_none()
         {
@@ -110,8 +96,8 @@ impl<'a> Inspection<'a> {
             let is_camel_case =
                 name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
             return if is_camel_case { Shape::Variant(name, Vec::new()) } else { Shape::Any };
-        } else if !self.bindings.contains(&name) {
-            self.bindings.push(name);
+        } else if !self.seen.bindings.contains(&name) {
+            self.seen.bindings.push(name);
         }
         let Some((_, inner)) = &named.subpat else {
             self.note("_");
