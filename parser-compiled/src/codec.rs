@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 
 /// A value that can be written as bytes. Reading panics on bytes that `put` did not write.
 pub trait Codec: Sized {
-    /// Appends the value.
+    /// Appends the value. It is `#[inline]`, so that only the macro compiles it.
     fn put(&self, out: &mut Vec<u8>);
     /// Takes a value off the front.
     fn take(bytes: &mut &[u8]) -> Self;
@@ -87,6 +87,7 @@ impl<T: Codec> Codec for Arc<T> {
 }
 
 /// A table's cells repeat, so they are written as runs.
+#[inline]
 fn put_runs(cells: &[u16], out: &mut Vec<u8>) {
     for run in cells.chunk_by(|a, b| a == b) {
         (run.len(), run[0]).put(out);
@@ -103,6 +104,7 @@ fn take_runs(bytes: &mut &[u8]) -> Vec<u16> {
 }
 
 impl Codec for Dfa {
+    #[inline]
     fn put(&self, out: &mut Vec<u8>) {
         put_runs(&self.columns.map(u16::from), out);
         put_runs(&self.next, out);
@@ -122,6 +124,7 @@ impl Codec for Dfa {
 macro_rules! tuples {
     ($(($($part:ident $place:tt),*))*) => {$(
         impl<$($part: Codec),*> Codec for ($($part,)*) {
+            #[inline]
             fn put(&self, out: &mut Vec<u8>) {
                 $(self.$place.put(out);)*
             }
@@ -139,6 +142,7 @@ tuples! { (A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3) }
 macro_rules! coded_as {
     ($($ty:ty as $other:ty: |$own:ident| $put:expr, |$coded:pat_param| $take:expr;)*) => {$(
         impl Codec for $ty {
+            #[inline]
             fn put(&self, out: &mut Vec<u8>) {
                 let $own = self;
                 <$other>::put(&$put, out);
@@ -178,6 +182,7 @@ coded_as! {
 macro_rules! coded_variants {
     ($($ty:ident { $($tag:literal $variant:ident $(($($field:ident),*))?),* })*) => {$(
         impl Codec for $ty {
+            #[inline]
             fn put(&self, out: &mut Vec<u8>) {
                 match self {$(
                     Self::$variant $(($($field),*))? => {
@@ -222,6 +227,7 @@ coded_variants! {
 macro_rules! coded_fields {
     ($($ty:ident { $($field:ident),* $(; $($rest:ident),*)? })*) => {$(
         impl Codec for $ty {
+            #[inline]
             fn put(&self, out: &mut Vec<u8>) {
                 $(self.$field.put(out);)*
             }

@@ -8,8 +8,8 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use spinney_compiled::codec::Codec;
 use spinney_compiled::{
-    Automaton, Bits, ByteSet, CompiledGrammar, InputKind, Reduct, State, Strategy, Symbol, Tables,
-    TerminalId,
+    Automaton, Bits, ByteSet, CompiledGrammar, InputKind, Pattern, PatternKind, Reduct, State,
+    Strategy, Symbol, Tables, TerminalId,
 };
 use spinney_compiler::lower::fit_to_markers;
 
@@ -127,7 +127,8 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
     }
 }
 
-/// Whether there is no guard or condition, and no state has two terminals with a first byte in common.
+/// Whether no state has two terminals with a first byte in common, and nothing else can cause an
+/// error: a guard, a condition, a longer terminal, or one that is never closed.
 fn next_byte_decides(grammar: &CompiledGrammar, automaton: &Automaton) -> bool {
     let is_disjoint = |state: &State| {
         let mut terminals = Bits::of(
@@ -150,7 +151,13 @@ fn next_byte_decides(grammar: &CompiledGrammar, automaton: &Automaton) -> bool {
             })
             .is_some()
     };
+    let is_simple = |pattern: &Pattern| {
+        pattern.rivals.is_empty()
+            && pattern.then.is_none()
+            && !matches!(pattern.kind, PatternKind::Nested(..))
+    };
     grammar.input.is_scanned()
+        && grammar.patterns.iter().all(is_simple)
         && !grammar.rule_ids().any(|rule| grammar.is_conditional(rule))
         && automaton.states.iter().all(is_disjoint)
 }

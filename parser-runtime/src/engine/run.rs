@@ -32,7 +32,7 @@ impl Run<'_, '_> {
             Engine::Auto => self.auto(tracer),
             Engine::Ascent => {
                 self.source.use_tokens();
-                let table = self.cache.table(plan, entry, false);
+                let table = self.cache.general_table(plan, entry);
                 lr::ascent::run(table, self.source, start, self.meter, tracer)
             }
             Engine::Glr => self.glr(false, tracer),
@@ -60,7 +60,7 @@ impl Run<'_, '_> {
     fn glr<T: Tracer>(&mut self, is_auto: bool, tracer: &mut T) -> Metered<Verdict> {
         let (plan, start) = (self.source.plan, self.start);
         self.source.use_tokens();
-        let table = self.cache.table(plan, self.entry, false);
+        let table = self.cache.general_table(plan, self.entry);
         let wants = Wants {
             chart: self.goal != Goal::Verdict,
             impatient: is_auto,
@@ -89,13 +89,8 @@ impl Run<'_, '_> {
 
     fn top_down(&mut self, search: Search) -> Metered<Verdict> {
         let (rule, end) = (self.source.grammar.entries[self.entry].rule, self.source.len);
-        let lexer = &mut Lexer::new(
-            self.source,
-            &mut self.cache.classes,
-            Mode::Plain,
-            self.start,
-            self.meter,
-        )?;
+        let classes = self.cache.classes(self.source.plan);
+        let lexer = &mut Lexer::new(self.source, classes, Mode::Plain, self.start, self.meter)?;
         let (chart, ends) = search(lexer, rule, self.meter)?;
         Ok(if ends.contains(&end) {
             Verdict::Accepted(chart)
@@ -106,7 +101,7 @@ impl Run<'_, '_> {
 
     pub fn fast_path<T: Tracer>(&mut self, tracer: &mut T) -> Metered<Verdict> {
         let plan = self.source.plan;
-        let table = self.cache.table(plan, self.entry, true);
+        let table = self.cache.fast_table(plan, self.entry);
         let (mut stack, mut postorder) = (Stack::new(table, self.start), Vec::new());
         let pause_at = if self.goal != Goal::Verdict { usize::MAX } else { STEPS_AT_ONCE };
         loop {

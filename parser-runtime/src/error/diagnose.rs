@@ -5,31 +5,38 @@
 //! engine's stacks tell the same without a chart.
 
 use super::expected;
-use super::explanation::{Explanation, explain};
+use super::explanation::Explanation;
 use super::quoting::quoted_span;
 use super::report::{Cause, Error};
 use super::syntax::{Syntax, Unfinished};
 use crate::chart::{Goal, Verdict};
 use crate::engine::{Engine, Frontier, Mode, Opening, Run, Tried};
 use crate::input::{Offsets, Source};
-use crate::plan::{Cache, Classes, Plan, Table};
+use crate::plan::{Cache, Plan, Table};
 use crate::support::{Meter, Metered, Off, Once, bytes};
 use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::sync::Arc;
 use core::ops::Range;
-use spinney_compiled::{CompiledGrammar, InputKind, Matching, PatternId, Strategy, TerminalId};
+use spinney_compiled::{CompiledGrammar, InputKind, Matching, PatternId, TerminalId};
 
 const EXCERPT_CHARS: usize = 200;
 const NEAR_BYTES: usize = 128;
 
+/// The parts of a diagnosis that not every grammar needs.
+#[derive(Clone, Copy)]
+pub(crate) struct Means {
+    pub frontier: FindFrontier,
+    pub furthest: FindFurthest,
+    pub explain: fn(&mut Source, &mut Cache, u32, &Tried) -> Explanation,
+}
+
 /// Runs an LR engine from one position until it has just read up to another.
-pub(crate) type FindFrontier =
+type FindFrontier =
     fn(&mut Table, &mut Source, (u32, u32), &mut Meter) -> Metered<Option<Frontier>>;
 
 /// Finds the furthest position, and what was expected there, where the rejection was not at it.
-pub(crate) type FindFurthest =
-    fn(&Rejection, &mut Source, &mut Cache, &mut Meter) -> Metered<(u32, Tried)>;
+type FindFurthest = fn(&Rejection, &mut Source, &mut Cache, &mut Meter) -> Metered<(u32, Tried)>;
 
 /// A rejection by an engine.
 pub(crate) struct Rejection {
@@ -37,8 +44,7 @@ pub(crate) struct Rejection {
     pub engine: Engine,
     /// A position that the grammar reaches; the nearer the furthest, the less work is left.
     pub reached: u32,
-    pub frontier: FindFrontier,
-    pub furthest: FindFurthest,
+    pub means: Means,
 }
 
 pub(crate) fn diagnose(
@@ -50,16 +56,16 @@ pub(crate) fn diagnose(
 ) -> Metered<Error> {
     let (at, tried) = match by_lr(rejection, source, cache, meter)? {
         Some(tried) => (rejection.reached, tried),
-        None => (rejection.furthest)(rejection, source, cache, meter)?,
+        None => (rejection.means.furthest)(rejection, source, cache, meter)?,
     };
-    Ok(syntax_error((plan, rejection.entry), source, &mut cache.classes, (at, tried)))
+    Ok(syntax_error((plan, rejection), source, cache, (at, tried)))
 }
 
 /// The error at the furthest position, given what was expected there.
 pub(crate) fn syntax_error(
-    (plan, entry): (&Arc<Plan>, usize),
+    (plan, &Rejection { entry, means, .. }): (&Arc<Plan>, &Rejection),
     source: &mut Source,
-    classes: &mut Classes,
+    cache: &mut Cache,
     (at, tried): (u32, Tried),
 ) -> Error {
     let (mut span, mut found) = found_at(source, at);
@@ -67,7 +73,7 @@ pub(crate) fn syntax_error(
     let offsets = Offsets::new(kind, source.text);
     let unknown =
         (at..source.len).find(|&word| kind == InputKind::Words && source.word(word).is_none());
-    let explanation = explain(source, classes, at, &tried);
+    let explanation = (means.explain)(source, cache, at, &tried);
     if let Explanation::Instead(place, _) = &explanation
         && *place != span
     {
@@ -115,23 +121,17 @@ fn is_near_end(source: &Source, at: usize) -> bool {
 
 /// What was expected, if an LR engine suits the grammar and the rejection is at the furthest position.
 fn by_lr(
-    &Rejection { entry, engine, reached, frontier: find_frontier, .. }: &Rejection,
+    &Rejection { entry, engine, reached, means }: &Rejection,
     source: &mut Source,
     cache: &mut Cache,
     meter: &mut Meter,
 ) -> Metered<Option<Tried>> {
     let (plan, start) = (source.plan, source.start(entry));
-    if !matches!(engine, Engine::Auto | Engine::Glr) || plan.strategy(entry) == Strategy::TopDown {
-        return Ok(None);
-    }
-    let fast = plan.fast_automaton(entry).filter(|_| engine == Engine::Auto);
-    let Some(automaton) =
-        fast.or(plan.general_automaton(entry)).filter(|automaton| automaton.start(entry).is_some())
-    else {
+    let (Engine::Auto | Engine::Glr, Some(automaton)) = (engine, plan.fast_automaton(entry)) else {
         return Ok(None);
     };
-    let table = cache.table(plan, entry, fast.is_some());
-    let Some(frontier) = find_frontier(table, source, (start, reached), meter)? else {
+    let table = cache.fast_table(plan, entry);
+    let Some(frontier) = (means.frontier)(table, source, (start, reached), meter)? else {
         return Ok(None);
     };
     meter.check(bytes(&frontier.entries))?;
@@ -171,10 +171,10 @@ pub(crate) fn by_tables(
 pub(crate) fn top_down(
     &Rejection { entry, reached, .. }: &Rejection,
     source: &mut Source,
-    Cache { classes, .. }: &mut Cache,
+    cache: &mut Cache,
     meter: &mut Meter,
 ) -> Metered<(u32, Tried)> {
-    let (mut at, grammar) = (reached, source.grammar);
+    let (mut at, grammar, classes) = (reached, source.grammar, cache.classes(source.plan));
     let open_at = |at| Mode::OpenAt(at, Opening::default());
     let (furthest, mut tried) = expected::by_search(source, classes, entry, open_at(at), meter)?;
     let may_go_further = furthest != at || any_matches(&tried, source, at);

@@ -3,7 +3,7 @@
 use super::quoting::{quoted, quoted_span};
 use crate::engine::Tried;
 use crate::input::{Offsets, Source};
-use crate::plan::Classes;
+use crate::plan::Cache;
 use alloc::borrow::ToOwned;
 use alloc::format;
 use alloc::string::String;
@@ -15,7 +15,7 @@ use spinney_compiled::{
 /// How far before an error an opener that covers its place is looked for.
 const MAX_OPENER_BYTES: usize = 256;
 
-pub(super) enum Explanation {
+pub(crate) enum Explanation {
     None,
     /// Only for [`Error::hint`](crate::Error::hint).
     Hint(String),
@@ -26,9 +26,9 @@ pub(super) enum Explanation {
 }
 
 /// The cause of a rejection at the furthest position `at`.
-pub(super) fn explain(
+pub(crate) fn explain(
     source: &mut Source,
-    classes: &mut Classes,
+    cache: &mut Cache,
     at: u32,
     tried: &Tried,
 ) -> Explanation {
@@ -43,7 +43,7 @@ pub(super) fn explain(
     let refusal = tried.refused.map(|(start, rule)| refusal(source, rule, start, at));
     match refusal {
         Some((span, message)) if is_dead_end => Explanation::Instead(span, message),
-        _ if let Some(note) = outrun(source, classes, at, &expected) => Explanation::Note(note),
+        _ if let Some(note) = outrun(source, cache, at, &expected) => Explanation::Note(note),
         Some((_, message)) => Explanation::Hint(message),
         None => Explanation::None,
     }
@@ -138,7 +138,7 @@ fn opens_in_vain(source: &mut Source, id: PatternId, covered: Range<usize>) -> O
 /// An expected terminal that lost to a longer one, though the input could go on after it.
 fn outrun(
     source: &mut Source,
-    classes: &mut Classes,
+    cache: &mut Cache,
     at: u32,
     expected: &[TerminalId],
 ) -> Option<String> {
@@ -157,7 +157,7 @@ fn outrun(
             .filter_map(|&rival| Some((source.matching.own_match(rival, at)?, rival)));
         let (_, long) = rivals.filter(|rival| rival.0 > end).max()?;
         let is_keyword = short.is_literal() && source.bytes()[end - 1].is_ascii_alphanumeric();
-        if is_keyword || !may_go_on(source, classes, terminal, end as u32) {
+        if is_keyword || !may_go_on(source, cache, terminal, end as u32) {
             return None;
         }
         let fix = match short.literal() {
@@ -172,12 +172,13 @@ fn outrun(
 }
 
 /// Whether some terminal that matches at `at` can follow `terminal` somewhere in the grammar.
-fn may_go_on(source: &mut Source, classes: &mut Classes, terminal: TerminalId, at: u32) -> bool {
+fn may_go_on(source: &mut Source, cache: &mut Cache, terminal: TerminalId, at: u32) -> bool {
     let plan = source.plan;
     let mut next = plan.by_first_byte[usize::from(source.bytes()[at as usize])].clone();
     next.retain(|&next| {
         source.matching.own_match(plan.grammar[next].pattern, at as usize).is_some()
     });
+    let classes = cache.classes(plan);
     let class = classes.id(plan, &next);
     (0..)
         .zip(&plan.trie.nodes)

@@ -21,7 +21,7 @@ impl Syntax {
     pub(super) fn lacking_word(&self) -> Option<String> {
         let word = self.unknown_word.as_ref()?;
         let lacking = format!("the grammar has no word {}", quoted(word));
-        Some(match (self.plan.look_alike)(&self.plan.grammar, word) {
+        Some(match self.plan.look_alike(word) {
             Some((name, cause)) => {
                 format!("{lacking}, but it has {name}, which differs only in {cause}")
             }
@@ -29,6 +29,7 @@ impl Syntax {
         })
     }
 
+    #[inline]
     pub(super) fn hint(&self) -> Option<String> {
         let grammar = &self.plan.grammar;
         match &self.explanation {
@@ -51,6 +52,7 @@ impl Syntax {
 }
 
 /// The first literal that `fits` the text once a likeness is allowed for, and that likeness.
+#[inline]
 fn look_alike<'a>(
     patterns: &[&'a Pattern],
     text: &str,
@@ -79,6 +81,7 @@ pub(crate) fn word_like<'g>(
     look_alike(&Vec::from_iter(&grammar.patterns), word, |word, known| word == known)
 }
 
+#[inline]
 fn decomposed(text: &str) -> String {
     cfg_select! {
         feature = "normalization" => unicode_normalization::UnicodeNormalization::nfd(text).collect(),

@@ -13,9 +13,8 @@ mod report;
 mod roles;
 mod syntax;
 
-pub(crate) use diagnose::{
-    FindFrontier, FindFurthest, Rejection, by_tables, diagnose, syntax_error, top_down,
-};
+pub(crate) use diagnose::{Means, Rejection, by_tables, diagnose, syntax_error, top_down};
+pub(crate) use explanation::{Explanation, explain};
 pub use repair::Repair;
 pub use report::{BoxError, Error, ErrorKind};
 pub use roles::Role;

@@ -29,6 +29,7 @@ pub(crate) struct Placer<'a> {
 }
 
 impl<'a> Placer<'a> {
+    #[inline]
     pub fn new(plan: &'a Arc<Plan>, text: Text<'a>) -> Self {
         Self {
             plan,
@@ -38,6 +39,7 @@ impl<'a> Placer<'a> {
         }
     }
 
+    #[inline]
     fn line_and_column(&mut self, at: usize) -> Option<(usize, usize)> {
         let text = self.text.get(..at).filter(|_| self.plan.grammar.input.is_text())?;
         let from =
@@ -57,6 +59,7 @@ impl<'a> Placer<'a> {
     }
 
     /// An error in a repaired text, at the places that `back` gives for its own.
+    #[inline]
     pub fn moved(&mut self, error: Error, back: &dyn Fn(Range<usize>) -> Range<usize>) -> Error {
         let (span, mut cause) = (back(error.span()), error.into_cause());
         if let Cause::Syntax(Syntax { recovered: Some(recovered), .. }) = &mut cause {
@@ -66,14 +69,17 @@ impl<'a> Placer<'a> {
         self.placed(span, cause)
     }
 
+    #[inline]
     pub fn action(&mut self, span: Range<usize>, source: BoxError) -> Error {
         self.placed(span, Cause::Action(source))
     }
 
+    #[inline]
     fn placed(&mut self, span: Range<usize>, cause: Cause) -> Error {
         Error::on_line(self.plan.grammar.input, self.line_and_column(span.start), span, cause)
     }
 
+    #[inline]
     pub fn mistake(&mut self, mistake: Mistake) -> Error {
         let Mistake { span, mut message, found, terminals, labelled, opener, repair } = mistake;
         if let Some((opened, bracket)) = &opener {

@@ -186,6 +186,7 @@ impl Error {
 
     /// For the command: the role of each of [`expected`](Self::expected).
     #[doc(hidden)]
+    #[inline]
     pub fn __expected_roles(&self) -> Vec<Role> {
         let Cause::Syntax(syntax) = &self.0.cause else { return Vec::new() };
         let (roles, names) = (roles(&syntax.plan.grammar), syntax.expected());
@@ -252,6 +253,7 @@ impl Error {
     /// input with two readings, the likely fix to the grammar.
     ///
     /// [`Error`] has an example.
+    #[inline]
     pub fn hint(&self) -> Option<String> {
         match &self.0.cause {
             Cause::Syntax(syntax) => syntax.hint(),

@@ -16,6 +16,7 @@ pub enum Role {
 }
 
 /// The role of each terminal, and last that of the end of the input.
+#[inline]
 pub(super) fn roles(grammar: &CompiledGrammar) -> Vec<Role> {
     let mut roles = vec![Role::Other; grammar.terminals.len()];
     roles.push(Role::Closing);
@@ -57,6 +58,7 @@ pub(super) fn roles(grammar: &CompiledGrammar) -> Vec<Role> {
 }
 
 /// The terminal, or those that a rule has as whole alternatives.
+#[inline]
 fn choices(grammar: &CompiledGrammar, symbol: Symbol) -> Vec<TerminalId> {
     let Symbol::Rule(rule) = symbol else { return Vec::from_iter(symbol.terminal()) };
     let only = |id: ProductionId| match grammar[id].symbols[..] {

@@ -47,6 +47,7 @@ impl<'a> Factor<'a> {
     /// What it covers, in bytes or elements, without skipped text at its edges.
     ///
     /// [`Factor`] has an example.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         let (trimmer, offsets) = self.forest.places();
         let (start, end) =
@@ -57,6 +58,7 @@ impl<'a> Factor<'a> {
     /// The text that it covers. It is empty if the input was a slice.
     ///
     /// [`Factor`] has an example.
+    #[inline]
     pub fn text(&self) -> &'a str {
         self.forest.text.get().as_str().get(self.span()).unwrap_or_default()
     }
@@ -70,6 +72,7 @@ impl<'a> Factor<'a> {
 }
 
 impl fmt::Debug for Factor<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = self.rule().or(self.terminal()).unwrap_or_default();
         write!(f, "{name} {:?} [{}]", self.span(), self.weight)

@@ -111,6 +111,7 @@ pub(super) fn count(plan: &Arc<Plan>, chart: &Chart, meter: &mut Meter) -> Meter
 }
 
 /// Where the text of each span of a linear chart lies.
+#[inline]
 pub(super) fn trimmer(
     plan: &Arc<Plan>,
     text: Text,

@@ -88,6 +88,7 @@ impl Shared {
     }
 
     /// Where the spans that a fold meets lie.
+    #[inline]
     pub(super) fn places(&self) -> &(Trimmer, Offsets) {
         self.live.get().map(View::places).unwrap_or_else(|| {
             self.places.get_or_init(|| {

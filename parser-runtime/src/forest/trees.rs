@@ -137,7 +137,7 @@ impl Enumerator {
             .iter()
             .rev()
             .map(|open| open.0)
-            .take_while(|&open| same_span(reader, open, vertex))
+            .take_while(|&open| reader.have_same_span(open, vertex))
             .collect()
     }
 
@@ -157,10 +157,6 @@ impl Enumerator {
     }
 }
 
-fn same_span(reader: &Reader, a: Vertex, b: Vertex) -> bool {
-    reader.end(a) == reader.end(b) && reader.start(a) == reader.start(b)
-}
-
 /// Whether each child of the current derivation has a tree without any of the `banned` nodes.
 /// Only vertices with the node's own span can lead back to those.
 fn allows(
@@ -170,8 +166,9 @@ fn allows(
     meter: &mut Meter,
 ) -> Metered<bool> {
     let node = derivations.vertex;
-    let at_risk =
-        |reader: &Reader, vertex| same_span(reader, vertex, node) && !reader.is_terminal(vertex);
+    let at_risk = |reader: &Reader, vertex| {
+        reader.have_same_span(vertex, node) && !reader.is_terminal(vertex)
+    };
     let children: Vec<Vertex> = derivations
         .children()
         .filter(|&child| !banned.is_empty() && at_risk(reader, child))

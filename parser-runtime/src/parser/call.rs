@@ -25,7 +25,6 @@ pub(crate) type Direct<'e> = &'e mut dyn FnMut(&mut Meter, &mut dyn Probe) -> Ou
 pub(crate) struct Call<'a> {
     pub request: Request<'a>,
     pub shortcut: Option<&'a Shortcut>,
-
     pub meter: Meter,
 }
 
@@ -47,16 +46,15 @@ impl<'a> Call<'a> {
 
     /// The shortcut, if there is one and it accepts the input.
     fn accepting_shortcut(&mut self) -> Result<Option<&'a Shortcut>, Error> {
-        let (Request { plan, entry, given, .. }, Some(shortcut)) = (self.request, self.shortcut)
-        else {
+        let (Request { plan, given, .. }, Some(shortcut)) = (self.request, self.shortcut) else {
             return Ok(None);
         };
         match shortcut.0.verdict(given.text.as_str(), &mut self.meter)? {
             Some(Err(expected)) => {
                 let source = &mut Source::new(plan, given, &mut self.meter)?;
-                Err(plan.with_cache(|cache| {
-                    syntax_error((plan, entry), source, &mut cache.classes, expected)
-                }))
+                let rejection = &self.request.rejection(expected.0);
+                Err(plan
+                    .with_cache(|cache| syntax_error((plan, rejection), source, cache, expected)))
             }
             verdict => Ok(verdict.map(|_| shortcut)),
         }
@@ -112,7 +110,7 @@ impl<'a> Call<'a> {
         let source = &mut Source::new(plan, given, meter)?;
         let (rule, start) = (plan.grammar.entries[entry].rule, source.start(entry));
         let ends =
-            plan.with_cache(|cache| prefix_ends(source, &mut cache.classes, rule, start, meter))?;
+            plan.with_cache(|cache| prefix_ends(source, cache.classes(plan), rule, start, meter))?;
         let offsets = Offsets::new(source.kind, source.text);
         let mut ends = Vec::from_iter(ends.into_iter().map(|end| offsets.span(start, end).end));
         ends.dedup();

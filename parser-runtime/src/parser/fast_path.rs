@@ -47,7 +47,7 @@ impl<'a, 's> FastPath<'a, 's> {
         cache: &'a mut Cache,
         source: &'a mut Source<'s>,
     ) -> Self {
-        let table = cache.table(request.plan, request.entry, true);
+        let table = cache.fast_table(request.plan, request.entry);
         source.use_tokens();
         let stack = Stack::new(table, source.start(request.entry));
         Self {

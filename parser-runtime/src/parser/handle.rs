@@ -92,7 +92,8 @@ impl<R: ?Sized> Parser<R> {
         }
     }
 
-    /// For one of those in which the next byte tells the terminal, and that has no guard or condition.
+    /// For one of those in which the next byte tells the terminal, and that has no guard or condition,
+    /// and no terminal that can lose to another or stay unclosed.
     #[doc(hidden)]
     #[inline]
     pub const fn __from_plain(rule: &'static R) -> Self {

@@ -8,7 +8,7 @@ use super::call::{Call, Direct, Evaluate};
 use super::request::Engines;
 use crate::chart::Verdict;
 use crate::engine::{Engine, Run, Stack, glr};
-use crate::error::{Error, by_tables, top_down};
+use crate::error::{Error, Explanation, Means, by_tables, explain, top_down};
 use crate::input::{Marked, mark};
 use crate::plan::Plan;
 use crate::support::{Meter, Metered, Off};
@@ -29,24 +29,28 @@ pub(super) struct Linked {
 pub(super) static DIRECT: Linked = Linked {
     engines: Engines {
         run: |run, _| run.fast_path(&mut Off),
-        frontier: Stack::frontier,
-        furthest: top_down,
+        diagnosis: Means { frontier: Stack::frontier, furthest: top_down, explain },
     },
     mark: |_, _, _| Ok(None),
     evaluate_first: |_, _, _, _| unreachable!("direct code makes the first value"),
     run_direct: |_, _, _| unreachable!("there is no conflict to probe"),
 };
 
-/// The same, where the next byte always tells the terminal and there is no guard or condition.
-pub(super) static PLAIN: Linked =
-    Linked { engines: Engines { furthest: by_tables, ..DIRECT.engines }, ..DIRECT };
+/// The same, where the next byte always tells the terminal, and an error has no cause but that byte.
+pub(super) static PLAIN: Linked = {
+    let diagnosis = Means {
+        frontier: Stack::frontier,
+        furthest: by_tables,
+        explain: |_, _, _, _| Explanation::None,
+    };
+    Linked { engines: Engines { diagnosis, ..DIRECT.engines }, ..DIRECT }
+};
 
 /// For `Auto`, with any grammar.
 pub(super) static AUTO: Linked = Linked {
     engines: Engines {
         run: |run, _| run.auto(&mut Off),
-        frontier: glr::frontier,
-        furthest: top_down,
+        diagnosis: Means { frontier: glr::frontier, furthest: top_down, explain },
     },
     mark,
     evaluate_first: |call, tables, only, evaluate| call.evaluate_first(tables, only, evaluate),

@@ -2,7 +2,7 @@
 
 use crate::chart::{Goal, Span, Step, Verdict};
 use crate::engine::{Engine, Run};
-use crate::error::{Error, ErrorKind, FindFrontier, FindFurthest, Rejection, diagnose};
+use crate::error::{Error, ErrorKind, Means, Rejection, diagnose};
 use crate::forest::Parsed;
 use crate::input::{Given, Source};
 use crate::plan::Plan;
@@ -15,8 +15,7 @@ use spinney_compiled::Symbol;
 #[derive(Clone, Copy)]
 pub(crate) struct Engines {
     pub run: fn(&mut Run, Engine) -> Metered<Verdict>,
-    pub frontier: FindFrontier,
-    pub furthest: FindFurthest,
+    pub diagnosis: Means,
 }
 
 /// A rule, an engine and an input.
@@ -37,13 +36,7 @@ impl Request<'_> {
     }
 
     pub fn rejection(self, reached: u32) -> Rejection {
-        Rejection {
-            entry: self.entry,
-            engine: self.engine,
-            reached,
-            frontier: self.engines.frontier,
-            furthest: self.engines.furthest,
-        }
+        Rejection { entry: self.entry, engine: self.engine, reached, means: self.engines.diagnosis }
     }
 
     pub fn run_by(

@@ -1,7 +1,7 @@
 //! What calls learn about a grammar and leave for later ones.
 
 use super::lookahead::Classes;
-use super::prepared::{Prepared, TableSource};
+use super::prepared::{Origin, Prepared};
 use super::table::Table;
 use super::tokenizer::Tokenizer;
 use crate::support::Pool;
@@ -45,16 +45,17 @@ impl Drop for LentTokenizer<'_> {
     }
 }
 
-/// Each running call has one of its own.
+/// Each running call has one of its own. Its parts are made at their first use.
+#[derive(Default)]
 pub(crate) struct Cache {
-    pub classes: Classes,
+    classes: Option<Box<Classes>>,
     /// For each entry, the table of the general engines and that of the fast path.
     tables: Vec<[Option<Box<Table>>; 2]>,
 }
 
 impl Plan {
-    pub(crate) fn new(grammar: Arc<CompiledGrammar>, tables: TableSource) -> Arc<Self> {
-        let prepared = Prepared::new(grammar, tables);
+    pub(crate) fn new(grammar: Arc<CompiledGrammar>, origin: Origin) -> Arc<Self> {
+        let prepared = Prepared::new(grammar, origin);
         Arc::new(Self { prepared, caches: Pool::new(), tokenizers: Pool::new() })
     }
 
@@ -67,13 +68,13 @@ impl Plan {
     }
 
     fn take_cache(&self) -> Cache {
-        let fresh = || Cache { classes: Classes::new(self), tables: Vec::new() };
-        self.caches.take().unwrap_or_else(fresh)
+        self.caches.take().unwrap_or_default()
     }
 
     fn keep_cache(&self, cache: Cache) {
         let tables = cache.tables.as_flattened().iter().flatten().map(|table| table.bytes());
-        if cache.classes.bytes() + tables.sum::<usize>() <= MAX_CACHE_BYTES {
+        let classes = cache.classes.as_ref().map_or(0, |classes| classes.bytes());
+        if classes + tables.sum::<usize>() <= MAX_CACHE_BYTES {
             self.caches.put(cache);
         }
     }
@@ -93,13 +94,29 @@ impl Deref for Plan {
 }
 
 impl Cache {
-    /// The entry's table for the fast path, or for the general engines.
-    pub fn table(&mut self, plan: &Prepared, entry: usize, fast: bool) -> &mut Table {
-        self.tables.resize_with(self.tables.len().max(entry + 1), Default::default);
-        self.tables[entry][usize::from(fast)].get_or_insert_with(|| {
-            let automaton =
-                if fast { plan.fast_automaton(entry) } else { plan.general_automaton(entry) };
-            Box::new(Table::new(plan, entry, automaton))
+    pub fn classes(&mut self, plan: &Prepared) -> &mut Classes {
+        self.classes.get_or_insert_with(|| Box::new(Classes::new(plan)))
+    }
+
+    /// The table of an entry that has a fast path.
+    pub fn fast_table(&mut self, plan: &Prepared, entry: usize) -> &mut Table {
+        self.tables_of(entry)[1].get_or_insert_with(|| {
+            Table::whole(plan, entry, plan.fast_automaton(entry).expect("there is a fast path"))
         })
+    }
+
+    /// The table for the general engines.
+    pub fn general_table(&mut self, plan: &Prepared, entry: usize) -> &mut Table {
+        self.tables_of(entry)[0].get_or_insert_with(|| match plan.general_automaton(entry) {
+            Some(automaton) if automaton.start(entry).is_some() => {
+                Table::whole(plan, entry, automaton)
+            }
+            _ => Table::lazy(plan, entry),
+        })
+    }
+
+    fn tables_of(&mut self, entry: usize) -> &mut [Option<Box<Table>>; 2] {
+        self.tables.resize_with(self.tables.len().max(entry + 1), Default::default);
+        &mut self.tables[entry]
     }
 }

@@ -1,7 +1,7 @@
 //! A grammar as the macro emits it.
 
 use super::cache::Plan;
-use super::prepared::TableSource;
+use super::prepared::Origin;
 use crate::support::Once;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -43,9 +43,8 @@ impl Embedded {
 
     /// The grammar, ready for the engines.
     pub fn plan(&self) -> &Arc<Plan> {
-        self.plan.get_or_init(|| {
-            Plan::new(Arc::clone(self.unpacked()), TableSource::Encoded(self.table_bytes))
-        })
+        self.plan
+            .get_or_init(|| Plan::new(Arc::clone(self.unpacked()), Origin::Macro(self.table_bytes)))
     }
 
     /// The grammar's patterns at work on an input.

@@ -11,7 +11,7 @@ const MAX_DENSE_CELLS: usize = 6 << 20;
 pub(super) struct Grid {
     width: usize,
     dense: Vec<u32>,
-    sparse: Map<(u32, u32), u32>,
+    sparse: Map<u64, u32>,
 }
 
 impl Grid {
@@ -35,15 +35,19 @@ impl Grid {
 
     #[inline(never)]
     fn get_sparse(&self, row: u32, column: u32) -> u32 {
-        self.sparse.get(&(row, column)).copied().unwrap_or(0)
+        self.sparse.get(&key(row, column)).copied().unwrap_or(0)
     }
 
     /// Gives `cell` back.
     pub fn set(&mut self, row: u32, column: u32, cell: u32) -> u32 {
         match self.dense.get_mut(row as usize * self.width + column as usize) {
             Some(place) => *place = cell,
-            None => drop(self.sparse.insert((row, column), cell)),
+            None => drop(self.sparse.insert(key(row, column), cell)),
         }
         cell
     }
+}
+
+fn key(row: u32, column: u32) -> u64 {
+    u64::from(row) << 32 | u64::from(column)
 }

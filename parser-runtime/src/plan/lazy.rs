@@ -1,12 +1,29 @@
 //! LR(0) states made one at a time, for grammars whose whole automaton is too big.
 
+use super::lookahead::Classes;
+use super::prepared::Prepared;
 use crate::support::{Map, sort_by};
 use alloc::vec;
 use alloc::vec::Vec;
-use spinney_compiled::{Bits, CompiledGrammar, Item, Reduct, ReductId, RuleId, StateId, Symbol};
+use spinney_compiled::{Action, Bits, Item, Reduct, ReductId, RuleId, StateId, Symbol, TerminalId};
+
+/// What a table asks of [`LazyStates`]. Through it, a program that makes none does not link them.
+pub(super) trait OnDemand: Send {
+    /// What the states reduce by.
+    fn reducts(&self) -> &[Reduct];
+    /// Roughly the memory that the states take.
+    fn bytes(&self) -> usize;
+    /// The reducts that are under way in `state`.
+    fn kernel(&self, state: StateId) -> &[Item];
+    /// Where `symbol` leads from `state`.
+    fn goto(&mut self, state: StateId, symbol: Symbol) -> Option<StateId>;
+    /// Adds the reductions of `state` that `terminal` can follow somewhere in the grammar.
+    fn reductions(&mut self, plan: &Prepared, cell: (StateId, TerminalId), all: &mut Vec<Action>);
+}
 
 /// The part of an LR(0) automaton that was asked for so far.
-pub(crate) struct LazyStates {
+pub(super) struct LazyStates {
+    follows: Classes,
     reducts: Vec<Reduct>,
     /// The accepting reduct of the first entry.
     first_accepting: usize,
@@ -22,7 +39,8 @@ pub(crate) struct LazyStates {
 
 impl LazyStates {
     /// No state yet.
-    pub fn new(grammar: &CompiledGrammar) -> Self {
+    pub fn new(plan: &Prepared) -> Self {
+        let grammar = &*plan.grammar;
         let mut corners = vec![Vec::new(); grammar.rules.len()];
         let mut by_first: Map<_, Vec<_>> = Map::default();
         for (rule, corners) in corners.iter_mut().enumerate() {
@@ -36,6 +54,7 @@ impl LazyStates {
         }
         let (reducts, first_accepting) = (Reduct::all_of(grammar), grammar.productions.len());
         Self {
+            follows: Classes::new(plan),
             reducts,
             first_accepting,
             corners,
@@ -46,37 +65,9 @@ impl LazyStates {
         }
     }
 
-    /// What the states reduce by.
-    pub fn reducts(&self) -> &[Reduct] {
-        &self.reducts
-    }
-
-    /// Roughly the memory that the states take.
-    pub fn bytes(&self) -> usize {
-        self.bytes
-    }
-
-    /// The reducts that are under way in `state`.
-    pub fn kernel(&self, state: StateId) -> &[Item] {
-        &self.states[state as usize].0
-    }
-
     /// The first state for an entry.
     pub fn start(&mut self, entry: usize) -> StateId {
         self.state(vec![((self.first_accepting + entry) as ReductId, 0)])
-    }
-
-    /// Where `symbol` leads from `state`.
-    pub fn goto(&mut self, state: StateId, symbol: Symbol) -> Option<StateId> {
-        let mut kernel: Vec<Item> =
-            self.before(state, Some(symbol)).map(|(id, dot)| (id, dot + 1)).collect();
-        sort_by(&mut kernel, Item::cmp);
-        (!kernel.is_empty()).then(|| self.state(kernel))
-    }
-
-    /// The reducts that are complete in `state`.
-    pub fn complete(&self, state: StateId) -> impl Iterator<Item = ReductId> + '_ {
-        self.before(state, None).map(|item| item.0)
     }
 
     /// The items of `state` whose next symbol is `next`.
@@ -105,6 +96,43 @@ impl LazyStates {
             self.states.push((kernel.clone(), predicted));
             self.states.len() as StateId - 1
         })
+    }
+}
+
+impl OnDemand for LazyStates {
+    fn reducts(&self) -> &[Reduct] {
+        &self.reducts
+    }
+
+    fn bytes(&self) -> usize {
+        self.bytes + self.follows.bytes()
+    }
+
+    fn kernel(&self, state: StateId) -> &[Item] {
+        &self.states[state as usize].0
+    }
+
+    fn goto(&mut self, state: StateId, symbol: Symbol) -> Option<StateId> {
+        let mut kernel: Vec<Item> =
+            self.before(state, Some(symbol)).map(|(id, dot)| (id, dot + 1)).collect();
+        sort_by(&mut kernel, Item::cmp);
+        (!kernel.is_empty()).then(|| self.state(kernel))
+    }
+
+    fn reductions(
+        &mut self,
+        plan: &Prepared,
+        (state, terminal): (StateId, TerminalId),
+        all: &mut Vec<Action>,
+    ) {
+        let class = self.follows.id(plan, &[terminal]);
+        for (id, _) in self.before(state, None) {
+            let follows = match self.reducts[id as usize].rule {
+                Some(rule) => self.follows[class].may_end(rule),
+                None => terminal == plan.grammar.end_of_input(),
+            };
+            all.extend(follows.then_some(Action::Reduce(id)));
+        }
     }
 }
 

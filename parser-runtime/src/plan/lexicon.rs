@@ -13,11 +13,18 @@ pub(crate) struct Lexicon {
 }
 
 impl Lexicon {
-    pub fn insert(&mut self, word: &[u8], terminal: TerminalId) {
-        match packed(word, 0..word.len()) {
-            Some(number) => self.short.insert(number, terminal),
-            None => self.long.insert(word.into(), terminal),
-        };
+    /// It is empty unless the grammar is over words.
+    #[cfg(feature = "build")]
+    pub fn new(grammar: &spinney_compiled::CompiledGrammar) -> Self {
+        let mut lexicon = Self::default();
+        for terminal in grammar.terminal_ids().filter(|_| !grammar.input.is_scanned()) {
+            let Some(word) = grammar.pattern_of(terminal).literal() else { continue };
+            match packed(word, 0..word.len()) {
+                Some(number) => lexicon.short.insert(number, terminal),
+                None => lexicon.long.insert(word.into(), terminal),
+            };
+        }
+        lexicon
     }
 
     /// The terminal of the word at `span` in `text`.

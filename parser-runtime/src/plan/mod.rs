@@ -19,8 +19,11 @@ pub use embedded::Embedded;
 pub(crate) use leaps::{Cell, Chain, Taking};
 pub(crate) use lookahead::{Class, Classes};
 pub(crate) use prepared::Extent;
-#[cfg(feature = "build")]
-pub(crate) use prepared::TableSource;
 pub(crate) use table::{BYTE_KEYS, Move, NO_STATE, Reduction, Table, key_of};
 pub(crate) use tokenizer::Tokenizer;
 pub(crate) use trie::{NodeId, Trie};
+#[cfg(feature = "build")]
+pub(crate) use {
+    lexicon::Lexicon,
+    prepared::{Builders, Origin},
+};

@@ -13,20 +13,24 @@ use spinney_compiled::{
     TerminalId,
 };
 
-/// Builds the LR tables for some entries. Only a grammar that is made at run time has one.
-pub(crate) type BuildTables = fn(&CompiledGrammar, &[usize]) -> Tables;
+/// Where a grammar comes from. What only one made at run time needs comes with it, so that no other
+/// program links that.
+pub(crate) enum Origin {
+    /// With the encoded tables, for all entries together.
+    Macro(&'static [u8]),
+    #[cfg_attr(not(feature = "build"), expect(dead_code))]
+    RunTime(&'static Builders),
+}
+
+pub(crate) struct Builders {
+    /// Makes the LR tables for some entries.
+    pub tables: fn(&CompiledGrammar, &[usize]) -> Tables,
+    pub lexicon: fn(&CompiledGrammar) -> Lexicon,
+    pub look_alike: LookAlike,
+}
 
 /// The grammar's word that looks like the given one, and in what the two differ.
 type LookAlike = for<'g> fn(&'g CompiledGrammar, &str) -> Option<(&'g str, &'static str)>;
-
-/// Where LR tables come from, when they are first needed.
-pub(crate) enum TableSource {
-    /// The macro's, for all entries together.
-    Encoded(&'static [u8]),
-    /// For one entry at a time. It brings [`Prepared::look_alike`] along.
-    #[cfg_attr(not(feature = "build"), expect(dead_code))]
-    Built(BuildTables, LookAlike),
-}
 
 /// What a terminal adds to the spans of values.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,62 +52,49 @@ pub struct Prepared {
     pub(crate) by_first_byte: Vec<Vec<TerminalId>>,
     /// By terminal.
     pub(crate) extents: Vec<Extent>,
-    /// Says how a word that the grammar lacks is like one that it has. Only a grammar that is made
-    /// at run time has words, so only a program with one links Unicode's tables for this.
-    pub(crate) look_alike: LookAlike,
     /// Whether some rule has `#[when]` or is an `x - y`.
     pub(crate) has_conditions: bool,
     /// For each function of a `#[when]`, the terminals within its rule; and those within any.
     pub(crate) within_when: (Vec<Bits>, Option<Bits>),
-    table_source: TableSource,
+    origin: Origin,
     tables: Vec<Once<Tables>>,
 }
 
 impl Prepared {
-    pub(super) fn new(grammar: Arc<CompiledGrammar>, table_source: TableSource) -> Self {
-        let (mut words, mut extents) = (Lexicon::default(), Vec::new());
-        let mut by_first_byte = vec![Vec::new(); if grammar.input.is_scanned() { 256 } else { 0 }];
-        for terminal in grammar.terminal_ids() {
-            let pattern = grammar.pattern_of(terminal);
-            extents.push(match pattern.kind {
-                PatternKind::Gap(..) => Extent::Gap,
-                PatternKind::Layout(_) => Extent::Marker,
-                _ => Extent::Text,
-            });
-            if grammar.input.is_scanned() {
-                for byte in pattern.first_bytes.to_vec() {
-                    by_first_byte[usize::from(byte)].push(terminal);
-                }
-            } else if let Some(word) = pattern.literal() {
-                words.insert(word, terminal);
-            }
-        }
+    pub(super) fn new(grammar: Arc<CompiledGrammar>, origin: Origin) -> Self {
+        let extent = |terminal| match grammar.pattern_of(terminal).kind {
+            PatternKind::Gap(..) => Extent::Gap,
+            PatternKind::Layout(_) => Extent::Marker,
+            _ => Extent::Text,
+        };
         Self {
             trie: Trie::new(&grammar),
-            words,
-            by_first_byte,
-            extents,
-            look_alike: match table_source {
-                TableSource::Encoded(_) => |_, _| None,
-                TableSource::Built(_, look_alike) => look_alike,
+            words: match origin {
+                Origin::Macro(_) => Lexicon::default(),
+                Origin::RunTime(builders) => (builders.lexicon)(&grammar),
             },
+            by_first_byte: grammar.terminals_by_first_byte(),
+            extents: grammar.terminal_ids().map(extent).collect(),
             has_conditions: grammar.rules.iter().any(|rule| rule.condition.is_some()),
             within_when: terminals_within_when(&grammar),
-            table_source,
+            origin,
             tables: grammar.entries.iter().map(|_| Once::new()).collect(),
             grammar,
         }
     }
 
     fn tables(&self, entry: usize) -> &Tables {
-        match self.table_source {
-            TableSource::Encoded(mut bytes) => {
-                self.tables[0].get_or_init(|| Tables::take(&mut bytes))
-            }
-            TableSource::Built(build, _) => {
-                self.tables[entry].get_or_init(|| build(&self.grammar, &[entry]))
-            }
-        }
+        let is_shared = matches!(self.origin, Origin::Macro(_));
+        self.tables[if is_shared { 0 } else { entry }].get_or_init(|| match self.origin {
+            Origin::Macro(mut bytes) => Tables::take(&mut bytes),
+            Origin::RunTime(builders) => (builders.tables)(&self.grammar, &[entry]),
+        })
+    }
+
+    /// The grammar's word that looks like one that it lacks, and in what the two differ.
+    pub(crate) fn look_alike(&self, word: &str) -> Option<(&str, &'static str)> {
+        let Origin::RunTime(builders) = self.origin else { return None };
+        (builders.look_alike)(&self.grammar, word)
     }
 
     pub(crate) fn strategy(&self, entry: usize) -> Strategy {

@@ -5,9 +5,8 @@
 //! reduces without matching anything.
 
 use super::grid::Grid;
-use super::lazy::LazyStates;
+use super::lazy::{LazyStates, OnDemand};
 use super::leaps::{Cell, Chain, Leap, Leaps, Taking, Unit};
-use super::lookahead::Classes;
 use super::prepared::Prepared;
 use crate::support::bytes;
 use alloc::boxed::Box;
@@ -58,8 +57,7 @@ pub(crate) struct Reduction {
 
 enum States {
     Whole(Arc<Automaton>),
-    /// With the rules' FOLLOW sets for lookahead.
-    Lazy(Box<(LazyStates, Classes)>),
+    Lazy(Box<dyn OnDemand>),
 }
 
 pub(crate) struct Table {
@@ -81,22 +79,23 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    /// The table of `automaton`; without one, states are made as they are reached.
-    pub(crate) fn new(plan: &Prepared, entry: usize, automaton: Option<&Arc<Automaton>>) -> Self {
+    /// The table of an automaton that has the entry.
+    pub(super) fn whole(plan: &Prepared, entry: usize, automaton: &Arc<Automaton>) -> Box<Self> {
+        let start = automaton.start(entry).expect("the automaton has the entry");
+        Self::new(plan, (entry, start), States::Whole(Arc::clone(automaton)))
+    }
+
+    /// A table whose states are made as they are reached.
+    pub(super) fn lazy(plan: &Prepared, entry: usize) -> Box<Self> {
+        let mut lazy = Box::new(LazyStates::new(plan));
+        Self::new(plan, (entry, lazy.start(entry)), States::Lazy(lazy))
+    }
+
+    fn new(plan: &Prepared, (entry, start): (usize, StateId), states: States) -> Box<Self> {
         let grammar = &plan.grammar;
         let others = if grammar.input.is_scanned() { BYTE_KEYS } else { 3 };
         let keys = grammar.terminals.len() + others;
         let codes = 2 * grammar.rules.len().max(grammar.terminals.len() + 1);
-        let (states, start, count) = match automaton.and_then(|a| Some((a, a.start(entry)?))) {
-            Some((automaton, start)) => {
-                (States::Whole(Arc::clone(automaton)), start, automaton.states.len())
-            }
-            None => {
-                let mut lazy = LazyStates::new(grammar);
-                let start = lazy.start(entry);
-                (States::Lazy(Box::new((lazy, Classes::new(plan)))), start, 0)
-            }
-        };
         let reached = grammar.reachable(&[grammar.entries[entry].rule]);
         let has_loops = reached.iter().any(|rule| grammar.analysis.may_loop(RuleId::new(rule)));
         let reduction = |reduct: &Reduct| Reduction {
@@ -109,11 +108,11 @@ impl Table {
                     reduct.symbols.is_empty() || plan.grammar.analysis.may_loop(rule)
                 }),
         };
-        let reducts = match &states {
-            States::Whole(automaton) => &automaton.reducts[..],
-            States::Lazy(lazy) => lazy.0.reducts(),
+        let (reducts, count) = match &states {
+            States::Whole(automaton) => (&automaton.reducts[..], automaton.states.len()),
+            States::Lazy(lazy) => (lazy.reducts(), 0),
         };
-        let mut table = Self {
+        let mut table = Box::new(Self {
             reductions: reducts.iter().map(reduction).collect(),
             states,
             start,
@@ -125,7 +124,7 @@ impl Table {
             strides: [4 * keys as u64 * codes as u64, 4 * keys as u64],
             cells: Grid::new(keys, count),
             gotos: Grid::new(count, grammar.rules.len()),
-        };
+        });
         if let States::Whole(automaton) = &table.states {
             // A probe may start from states that direct code has entered.
             table.symbols = vec![Symbol::Rule(RuleId(0)); count];
@@ -140,7 +139,7 @@ impl Table {
     pub(crate) fn bytes(&self) -> usize {
         let states = match &self.states {
             States::Whole(_) => 0,
-            States::Lazy(lazy) => lazy.0.bytes() + lazy.1.bytes(),
+            States::Lazy(lazy) => lazy.bytes(),
         };
         let grids = self.cells.bytes() + self.gotos.bytes() + self.leaps.bytes();
         states + grids + bytes(&self.moves) + bytes(&self.lists)
@@ -151,7 +150,7 @@ impl Table {
     pub(crate) fn reducts(&self) -> &[Reduct] {
         match &self.states {
             States::Whole(automaton) => &automaton.reducts,
-            States::Lazy(lazy) => lazy.0.reducts(),
+            States::Lazy(lazy) => lazy.reducts(),
         }
     }
 
@@ -165,7 +164,7 @@ impl Table {
     pub(crate) fn kernel(&self, state: StateId) -> &[Item] {
         match &self.states {
             States::Whole(automaton) => &automaton.states[state as usize].kernel,
-            States::Lazy(lazy) => lazy.0.kernel(state),
+            States::Lazy(lazy) => lazy.kernel(state),
         }
     }
 
@@ -321,7 +320,7 @@ impl Table {
     pub(crate) fn transition(&mut self, state: StateId, symbol: Symbol) -> Option<StateId> {
         let target = match &mut self.states {
             States::Whole(automaton) => automaton.states[state as usize].goto(symbol),
-            States::Lazy(lazy) => lazy.0.goto(state, symbol),
+            States::Lazy(lazy) => lazy.goto(state, symbol),
         }?;
         self.note_symbol(target, symbol);
         Some(target)
@@ -347,16 +346,9 @@ impl Table {
             let actions: Vec<Action> = match &mut self.states {
                 States::Whole(automaton) => automaton.states[state as usize].actions_on(terminal),
                 States::Lazy(lazy) => {
-                    let (states, classes) = &mut **lazy;
-                    let class = classes.id(plan, &[terminal]);
-                    let follows = |&id: &ReductId| match self.reductions[id as usize].rule {
-                        Some(rule) => classes[class].may_end(rule),
-                        None => terminal == plan.grammar.end_of_input(),
-                    };
-                    shift
-                        .into_iter()
-                        .chain(states.complete(state).filter(follows).map(Action::Reduce))
-                        .collect()
+                    let mut actions = Vec::from_iter(shift);
+                    lazy.reductions(plan, (state, terminal), &mut actions);
+                    actions
                 }
             };
             self.moves.extend(actions.into_iter().map(|action| Move {

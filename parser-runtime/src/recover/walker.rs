@@ -72,8 +72,11 @@ impl<'a> Walker<'a> {
             tops: Tops::FIRST,
             ..Head::default()
         };
-        let stacks =
-            Stacks::new(plan, cache.table(plan, entry, plan.fast_automaton(entry).is_some()), at);
+        let table = match plan.fast_automaton(entry) {
+            Some(_) => cache.fast_table(plan, entry),
+            None => cache.general_table(plan, entry),
+        };
+        let stacks = Stacks::new(plan, table, at);
         let mut walker = Self {
             grammar,
             source,

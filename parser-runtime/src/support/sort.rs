@@ -26,9 +26,43 @@ pub(crate) fn sort_by_key<T: Clone, K: Ord>(items: &mut [T], key: impl Fn(&T) ->
     }
 }
 
+/// A merge sort, which is a tenth of the code of the library's.
 #[inline(never)]
 fn sorted_places(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut places = Vec::from_iter(0..count);
-    places.sort_unstable_by(|&a, &b| compare(a, b).then(a.cmp(&b)));
+    let (mut places, mut width) = (Vec::from_iter(0..count), 1);
+    let mut spare = places.clone();
+    while width < count {
+        for both in places.chunks_mut(2 * width).filter(|both| both.len() > width) {
+            if compare(both[width - 1], both[width]).is_le() {
+                continue;
+            }
+            spare[..width].copy_from_slice(&both[..width]);
+            let (mut left, mut right) = (0, width);
+            while left < width {
+                let takes_right = right < both.len() && compare(spare[left], both[right]).is_gt();
+                both[left + right - width] = if takes_right { both[right] } else { spare[left] };
+                *if takes_right { &mut right } else { &mut left } += 1;
+            }
+        }
+        width *= 2;
+    }
     places
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use spinney_compiled::Random;
+
+    #[test]
+    fn it_sorts_as_the_library_does() {
+        let mut random = Random::new(1);
+        for count in 0..70 {
+            let mut items = Vec::from_iter((0..count).map(|place| (random.bits() % 9, place)));
+            let mut expected = items.clone();
+            expected.sort_by_key(|item| item.0);
+            sort_by_key(&mut items, |item| item.0);
+            assert_eq!(items, expected);
+        }
+    }
 }

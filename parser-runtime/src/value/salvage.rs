@@ -28,6 +28,7 @@ pub(crate) struct Salvage<'a> {
 impl<'a> Salvage<'a> {
     /// None if a terminal is invented outside all rules that recover. Only if the steps are `own`,
     /// and not those of combinators, does any rule recover.
+    #[inline]
     pub fn new(grammar: &'a CompiledGrammar, steps: &'a [Step], own: bool) -> Option<Self> {
         let mut this =
             Self { grammar, steps, firsts: Vec::new(), holes: Vec::new(), failures: Vec::new() };
@@ -66,12 +67,14 @@ impl<'a> Salvage<'a> {
     }
 
     /// The steps that can be evaluated without a break.
+    #[inline]
     pub fn clear(&self) -> &'a [Step] {
         &self.steps
             [..self.holes.last().map_or(self.steps.len(), |&last| self.firsts[last] as usize)]
     }
 
     /// The last step of the next hole, or if the step `failed` that of the rule around it.
+    #[inline]
     pub fn give_up(&mut self, failed: Option<usize>) -> Option<(usize, Replacement)> {
         let rule = |place: usize| match self.steps[place].kind() {
             StepKind::Apply(id) => Some(self.grammar[id].rule),
