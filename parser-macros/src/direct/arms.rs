@@ -417,7 +417,7 @@ impl Site for Locals<'_> {
 
     fn fail(&self, stop: TokenStream) -> TokenStream {
         quote!({
-            __stacks.stop = Some(#stop);
+            give_up(&mut __stacks.stop, #stop);
             return #STOPPED;
         })
     }

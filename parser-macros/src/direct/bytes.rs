@@ -3,8 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-/// [`run_over`] for skipped text. Whether there is one blank or none is hard to predict, so the
-/// first is passed without a branch. More than one are mostly an indentation.
+/// [`run_over`] for skipped text, where several blanks are mostly an indentation.
 pub(super) fn pass_blanks(bytes: &[u8]) -> TokenStream {
     if bytes.is_empty() {
         return quote!();
@@ -12,10 +11,7 @@ pub(super) fn pass_blanks(bytes: &[u8]) -> TokenStream {
     let test = byte_test(bytes);
     let spaces =
         bytes.contains(&b' ').then(|| quote!(__at = run_within(__bytes, __at, b' ', b' ');));
-    quote! {
-        if let Some(&__byte) = __bytes.get(__at) { __at += (#test) as usize; }
-        while let Some(&__byte) = __bytes.get(__at) { if #test { __at += 1; #spaces } else { break; } }
-    }
+    quote!(while let Some(&__byte) = __bytes.get(__at) { if #test { __at += 1; #spaces } else { break; } })
 }
 
 /// Advances `__at` over `bytes`, which are sorted.

@@ -43,26 +43,32 @@ impl<'a> Scanners<'a> {
         quote!(#name(__input, #at))
     }
 
+    /// Every shift has a copy of this, so it passes only one blank itself. Whether there is one or
+    /// none is hard to predict, so that takes no branch.
     fn skip_body(&mut self, gap: PatternId, parts: &[PatternId], blanks: ByteSet) -> TokenStream {
-        let mut others = self.grammar[gap].first_bytes.to_vec();
+        let (first_bytes, haystack) = (self.grammar[gap].first_bytes, self.haystack.clone());
+        let mut others = first_bytes.to_vec();
         others.retain(|&byte| !blanks.contains(byte));
-        let blanks = pass_blanks(&blanks.to_vec());
-        if others.is_empty() {
-            return quote!(#blanks __at);
-        }
-        let (finds, others) =
-            (Vec::from_iter(parts.iter().map(|&part| self.find(part))), byte_pattern(&others));
-        let (rest, haystack) = (format_ident!("__skip_rest_{}", gap.0), &self.haystack);
-        self.functions.extend(quote! {
-            #[inline(never)]
-            fn #rest(__input: &#haystack, mut __at: usize) -> usize {
-                while let Some(__end) = None #(.max(#finds))* {
-                    __at = __end;
+        let mut end = quote!(__at);
+        if !others.is_empty() {
+            let finds = Vec::from_iter(parts.iter().map(|&part| self.find(part)));
+            let (rest, others) = (format_ident!("__skip_rest_{}", gap.0), byte_pattern(&others));
+            self.functions.extend(quote! {
+                #[inline(never)]
+                fn #rest(__input: &#haystack, mut __at: usize) -> usize {
+                    while let Some(__end) = None #(.max(#finds))* {
+                        __at = __end;
+                    }
+                    __at
                 }
-                __at
-            }
-        });
-        quote!(#blanks if let Some(#others) = __bytes.get(__at) { #rest(__input, __at) } else { __at })
+            });
+            end = quote!(if let Some(#others) = __bytes.get(__at) { #rest(__input, __at) } else { __at });
+        }
+        let (more, run) = (format_ident!("__skip_more_{}", gap.0), pass_blanks(&blanks.to_vec()));
+        let inline = self.is_small.then(|| inline_if(false));
+        self.functions.extend(quote!(#inline fn #more(__input: &#haystack, mut __at: usize) -> usize { let __bytes = bytes_of(__input); #run #end }));
+        let [is_blank, goes_on] = [blanks, first_bytes].map(|bytes| any_byte(bytes, &quote!(__at)));
+        quote!(__at += #is_blank as usize; if #goes_on { #more(__input, __at) } else { __at })
     }
 
     /// [`find`](Self::find) where the next byte is known to be one that `id` starts with.

@@ -63,7 +63,7 @@ pub(super) fn machinery(model: &Model, marker: &Ident, tables: &Tables) -> Token
         const _: () = {
             use #spinney::__private::{
                 Action, Arc, Embedded, Function, GuardId, Meter, Outcome, Plan, Probe, ROOM, Room, Stack, Steps, Stop, Symbol, Untyped, Vec,
-                bytes_of, char_at, first_item, or_inserted, pass_gap, pop, push, run_until, run_within, span_from, top,
+                bytes_of, char_at, first_item, give_up, or_inserted, pass_gap, pop, push, run_until, run_within, span_from, top,
             };
             use ::core::primitive::{bool, char, str, u8, u16, u32, u64, usize};
             use ::core::prelude::v1::*;

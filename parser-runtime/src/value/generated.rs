@@ -1,8 +1,15 @@
 //! Small pieces that generated code is built from.
 
+use super::steps::Stop;
 use crate::error::BoxError;
 use alloc::vec::Vec;
 use core::ops::Range;
+
+/// Notes why direct code stops.
+#[cold]
+pub fn give_up(place: &mut Option<Stop>, stop: Stop) {
+    *place = Some(stop);
+}
 
 /// A list with room to grow.
 #[inline]
