@@ -20,6 +20,8 @@ struct Printer {
     max: Option<usize>,
     best: Option<usize>,
     max_edges: usize,
+    /// For a table: whether the parser meets no conflict, and so completes only its one tree.
+    has_fast_path: bool,
 }
 
 /// What keeps an input's result from being written.
@@ -41,12 +43,15 @@ impl From<io::Error> for Fault {
 }
 
 pub fn run(shared: &Shared, args: &Parse, console: &mut Console) -> Outcome {
-    let printer = Printer::new(args)?;
+    let mut printer = Printer::new(args)?;
     let mut job = Job::open(shared, &args.inputs, console)?;
     if args.format == Format::Table && shared.engine().is_none() {
         let limits = shared.limits().steps(shared.max_steps.min(MAX_STEPS_FOR_THE_PAPERS_TABLE));
         job.reference = Some(job.parser.engine(Engine::Reference).limits(limits));
     }
+    printer.has_fast_path = args.format == Format::Table
+        && shared.engine().is_none_or(|engine| engine == Engine::Auto)
+        && job.parser.auto_engine() == Engine::Ascent;
     job.recovers = args.recover;
     let is_page = args.format == Format::Html;
     if is_page {
@@ -77,7 +82,7 @@ impl Printer {
             Format::Html => 300_000,
             _ => 2_000_000,
         });
-        Ok(Self { format, max: wanted, best: best.and(wanted), max_edges })
+        Ok(Self { format, max: wanted, best: best.and(wanted), max_edges, has_fast_path: false })
     }
 
     fn answer(&self, input: &Input, sink: &mut dyn Sink) -> io::Result<Status> {
@@ -173,7 +178,11 @@ impl Printer {
     }
 
     fn table(&self, input: &Input, forest: &Forest, sink: &mut dyn Sink) -> Result<(), Fault> {
-        let table = Table::new(forest.table()?, input.text, self.max_edges);
+        let is_on_fast_path = self.has_fast_path && !input.is_by_reference;
+        let table = match is_on_fast_path.then(|| forest.try_trees().next()).flatten() {
+            Some(tree) => Table::of_tree(tree?, input.text),
+            None => Table::of_nodes(forest.table()?, input.text, self.max_edges),
+        };
         if let Some(line) = input.line {
             writeln!(sink, "-- line {line}")?;
         }

@@ -4,7 +4,7 @@ use super::edges_for_one_node;
 use super::names::Names;
 use crate::report::how_many;
 use rustc_hash::FxHashMap;
-use spinney::{Count, Node};
+use spinney::{Count, Node, Tree};
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
@@ -27,6 +27,7 @@ pub struct Table<'a> {
 }
 
 /// A rule's name, unless it is a terminal, and its span.
+#[derive(PartialEq)]
 struct Part(Option<u32>, Range<u32>);
 
 struct Entry {
@@ -36,11 +37,14 @@ struct Entry {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(nodes: Vec<Node>, text: &'a str, max_edges: usize) -> Self {
-        let mut for_first = max_edges.saturating_add(FIRST_EDGES_PER_BYTE * (text.len() + 64));
-        let mut for_further = max_edges;
+    fn new(text: &'a str) -> Self {
         let (entries, alternatives, children, names, cuts, positions) = Default::default();
-        let mut table = Self { text, entries, alternatives, children, names, cuts, positions };
+        Self { text, entries, alternatives, children, names, cuts, positions }
+    }
+
+    pub fn of_nodes(nodes: Vec<Node>, text: &'a str, max_edges: usize) -> Self {
+        let mut for_first = max_edges.saturating_add(FIRST_EDGES_PER_BYTE * (text.len() + 64));
+        let (mut table, mut for_further) = (Self::new(text), max_edges);
         for (id, node) in (0..).zip(nodes) {
             let (mut all, first) = (node.alternatives(), table.alternatives.len() as u32);
             let has_first = table.add_within(&mut all, &mut for_first);
@@ -54,15 +58,38 @@ impl<'a> Table<'a> {
             if !has_first || node.is_ambiguous() && all.next().is_some() {
                 table.cuts.insert(id, has_first.then(|| node.alternative_count()));
             }
-            let (part, alternatives) = (table.part(&node), first..table.alternatives.len() as u32);
+            let part = table.part(node.rule(), node.span());
+            let alternatives = first..table.alternatives.len() as u32;
             table.entries.push(Entry { id, part, alternatives });
         }
         Self { positions: positions_of(&table.children, text.len()), ..table }
     }
 
-    fn part(&mut self, node: &Node) -> Part {
-        let span = node.span();
-        Part(node.rule().map(|rule| self.names.id(rule)), span.start as u32..span.end as u32)
+    /// The table of an engine that completes nothing but `tree`, which is far cheaper to read by itself.
+    pub fn of_tree(tree: Tree, text: &'a str) -> Self {
+        let (mut table, mut pending) = (Self::new(text), vec![tree]);
+        while let Some(tree) = pending.pop() {
+            let (id, first) = (table.entries.len() as u32, table.children.len() as u32);
+            for child in tree.children() {
+                let part = table.part(child.rule(), child.span());
+                pending.extend(part.0.map(|_| child));
+                table.children.push(part);
+            }
+            table.alternatives.push(first..table.children.len() as u32);
+            let part = table.part(tree.rule(), tree.span());
+            table.entries.push(Entry { id, part, alternatives: id..id + 1 });
+        }
+        let Self { entries, names, .. } = &mut table;
+        entries.sort_unstable_by_key(|Entry { part: Part(name, span), .. }| {
+            (name.map(|name| &names[name]), span.start, span.end)
+        });
+        // An empty node may stand in a tree twice.
+        entries.dedup_by(|a, b| a.part == b.part && a.part.1.is_empty());
+        Self { positions: positions_of(&table.children, text.len()), ..table }
+    }
+
+    fn part(&mut self, rule: Option<&str>, span: Range<usize>) -> Part {
+        Part(rule.map(|rule| self.names.id(rule)), span.start as u32..span.end as u32)
     }
 
     /// Adds the next of `all` if there is one and `edges` are left, and says whether it did.
@@ -71,7 +98,7 @@ impl<'a> Table<'a> {
         *edges = edges.saturating_sub(children.len().max(1));
         let first = self.children.len() as u32;
         for child in &children {
-            let part = self.part(child);
+            let part = self.part(child.rule(), child.span());
             self.children.push(part);
         }
         self.alternatives.push(first..self.children.len() as u32);

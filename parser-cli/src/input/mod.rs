@@ -45,6 +45,8 @@ pub struct Input<'a> {
     /// As it came.
     given: &'a str,
     pub forest: Result<Forest, Error>,
+    /// Whether the job's reference engine made the forest.
+    pub is_by_reference: bool,
     hint: Option<String>,
 }
 
@@ -93,7 +95,15 @@ impl Job {
             };
             let hint =
                 forest.as_ref().err().and_then(|error| hints.find(&grammar, &parser, &text, error));
-            let mut input = Input { file: file.as_deref(), line, text: &text, given, forest, hint };
+            let mut input = Input {
+                file: file.as_deref(),
+                line,
+                text: &text,
+                given,
+                forest,
+                hint,
+                is_by_reference: false,
+            };
             let (repaired, mut status) =
                 (recovers.then(|| input.repaired(&parser)).flatten(), Status::Accepted);
             if let Some(tree) = &repaired {
@@ -103,17 +113,19 @@ impl Job {
                 }
                 (input.text, input.forest) = (tree.repaired(), parser.forest(tree.repaired()));
             }
-            let mut used = &parser;
             if let Some(reference) = reference.as_ref().filter(|_| input.forest.is_ok()) {
                 match reference.forest(input.text) {
-                    Ok(forest) => (input.forest, used) = (Ok(forest), reference),
+                    Ok(forest) => (input.forest, input.is_by_reference) = (Ok(forest), true),
                     Err(_) => {
                         input.note("this is too much for the reference engine; using auto", sink)?
                     }
                 }
             }
             if traced {
-                input.trace(used, sink)?;
+                input.trace(
+                    reference.as_ref().filter(|_| input.is_by_reference).unwrap_or(&parser),
+                    sink,
+                )?;
             }
             Ok(status.max(answer(&input, sink)?))
         };

@@ -118,6 +118,16 @@ np   [1 ->[2 ->[SubNode noun (1,2)]]
 }
 
 #[test]
+fn the_table_of_the_fast_path_is_that_of_its_tree() {
+    let grammar = r#"skip " "; s ::= "(" gap gap item* ")"; item ::= s | "x"; gap ::= "";"#;
+    // On this grammar `glr` completes nothing else either, and its table is read from the forest.
+    let [by_tree, by_forest] = ["auto", "glr"].map(|engine| {
+        with_bnf(grammar, &format!("parse g.bnf --format table --engine {engine}"), "(x (x) ())")
+    });
+    by_tree.prints("SubNode gap (2,2), SubNode gap (2,2)").gives(0, &by_forest.out);
+}
+
+#[test]
 fn users_text_stays_text() {
     let run = |format| with_bnf(ANY_WORDS, &format!("parse g.bnf --format {format}"), MARKUP);
     assert_eq!(document(&run("json"))["text"], MARKUP);

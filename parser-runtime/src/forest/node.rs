@@ -12,6 +12,7 @@ use crate::chart::Step;
 use crate::error::Error;
 use crate::support::{Meter, Metered};
 use crate::tree::Tree;
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -120,15 +121,20 @@ impl Node {
     /// [`Node`] has an example.
     #[inline]
     pub fn alternatives(&self) -> impl Iterator<Item = Vec<Node>> + use<> {
-        let node = self.clone();
-        self.packed(self.vertex).map(move |parts| {
-            let child = |part| match part {
-                Part::Child(child) if node.view().shows(child) => {
-                    Some(Self::new(&node.forest, child))
-                }
+        // Most nodes have one alternative, for which a search is slow.
+        let mut search = self.is_ambiguous().then(|| Box::new(self.packed(self.vertex)));
+        let (node, mut has_only) = (self.clone(), self.terminal().is_none());
+        core::iter::from_fn(move || {
+            let shown = |part| match part {
+                Part::Child(child) if node.view().shows(child) => Some(child),
                 _ => None,
             };
-            parts.into_iter().filter_map(child).collect()
+            let children = match &mut search {
+                Some(search) => search.next()?.into_iter().filter_map(shown).collect(),
+                None if core::mem::take(&mut has_only) => node.view().only_children(node.vertex),
+                None => return None,
+            };
+            Some(children.into_iter().map(|child| Self::new(&node.forest, child)).collect())
         })
     }
 

@@ -7,8 +7,8 @@ use super::trimmer::Trimmer;
 use crate::error::Error;
 use crate::input::{Offsets, SharedText};
 use crate::support::{Cached, Meter, Metered, Once};
+use alloc::format;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 use core::ops::Range;
 use spinney_compiled::{Bits, Symbol};
 
@@ -53,16 +53,26 @@ impl View {
             if reader.is_named(*root) || self.branches(*root) {
                 return None;
             }
-            let (mut pending, mut shown) = (vec![*root], Vec::new());
-            while let Some(vertex) = pending.pop().filter(|_| shown.len() < 2) {
-                if self.shows(vertex) {
-                    shown.push(vertex);
-                } else {
-                    reader.for_each_edge(vertex, |_, children| pending.extend(children));
-                }
+            match self.only_children(*root)[..] {
+                [only] if reader.is_named(only) => Some(only),
+                _ => None,
             }
-            shown.pop().filter(|&only| shown.is_empty() && reader.is_named(only))
         })
+    }
+
+    /// The children that trees show of a vertex that does not branch.
+    pub fn only_children(&self, parent: Vertex) -> Vec<Vertex> {
+        let (mut pending, mut shown, mut next) = (Vec::new(), Vec::new(), Some(parent));
+        while let Some(vertex) = next {
+            self.graph
+                .reader
+                .for_each_edge(vertex, |_, children| pending.extend(children.iter().rev()));
+            while let Some(child) = pending.pop_if(|child| self.shows(*child)) {
+                shown.push(child);
+            }
+            next = pending.pop();
+        }
+        shown
     }
 
     pub fn places(&self) -> &(Trimmer, Offsets) {

@@ -60,29 +60,29 @@ impl Forest {
     #[inline]
     pub fn table(&self) -> Result<Vec<Node>, Error> {
         let meter = &mut self.meter();
-        self.live(meter)?.prepare_nodes(meter)?;
-        let view = self.completed(meter)?;
-        view.prepare_nodes(meter)?;
-        let reader = &view.graph.reader;
-        let mut vertices = view.graph.order.clone();
-        vertices.retain(|&vertex| reader.is_named(vertex));
+        let live = self.live(meter)?;
+        live.prepare_nodes(meter)?;
+        let reader = &live.graph.reader;
+        let mut vertices =
+            Vec::from_iter((0..reader.len() as Vertex).filter(|&it| reader.is_named(it)));
+        if !vertices.iter().all(|&vertex| live.graph.contains(vertex)) {
+            self.completed(&vertices, meter)?.prepare_nodes(meter)?;
+        }
         meter.charge(200 * vertices.len(), || 48 * vertices.len())?;
         sort_by_key(&mut vertices, |&vertex| {
             let span = Node::new(self, vertex).span();
-            (reader.rule(vertex).map(|rule| &rule.name), span.start, span.end, vertex)
+            (reader.rule(vertex).map(|rule| &rule.name), span.start, span.end)
         });
         Ok(self.nodes(&vertices, meter)?)
     }
 
-    /// A symbol's vertex has the same number here as in the live view.
+    /// The view of all `named` vertices. A symbol's vertex has the same number here as in the live view.
     #[inline]
-    fn completed(&self, meter: &mut Meter) -> Metered<&View> {
+    fn completed(&self, named: &[Vertex], meter: &mut Meter) -> Metered<&View> {
         let (Shared { text, completed, .. }, parsed) = (&*self.shared, self.shared.parsed(meter)?);
         let view = completed.get_or_make(meter, |meter| {
             let (reader, root) = parsed.rooted_reader(text.get(), meter)?;
-            let named: Vec<_> =
-                (0..reader.len() as Vertex).filter(|&v| reader.is_named(v)).collect();
-            Ok(View::new(Graph::new(reader, root, &named, meter)?, text))
+            Ok(View::new(Graph::new(reader, root, named, meter)?, text))
         })?;
         meter.hold(view.graph.bytes())?;
         Ok(view)
