@@ -191,7 +191,11 @@ impl Tree {
     ///
     /// [`Tree`] has an example.
     pub fn span(&self) -> Range<usize> {
-        self.span_at(self.place())
+        match (self.place, &self.whole.unfold) {
+            // Such a grammar skips nothing, so this need not be the first visit.
+            (None, Some(_)) => 0..self.whole.text.get().as_str().len(),
+            _ => self.span_at(self.place()),
+        }
     }
 
     fn span_at(&self, place: u32) -> Range<usize> {

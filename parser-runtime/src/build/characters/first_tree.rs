@@ -148,10 +148,10 @@ impl<'a> Builder<'a> {
             self.parts.push(Part::Remember(rule, key, self.steps.len() as u32, start));
             return false;
         };
-        let first = self.steps.len();
-        self.steps.extend_from_within(places.clone());
-        for step in &mut self.steps[first..] {
+        for place in places.clone() {
+            let mut step = self.steps[place];
             (step.start, step.end) = (step.start - origin + start, step.end - origin + start);
+            self.steps.push(step);
         }
         self.work += 10 + places.len();
         true
@@ -217,7 +217,15 @@ impl<'a> Builder<'a> {
         let phase = |depth: u32| (depth as usize + period.len() - 1) % period.len();
         self.begin(start);
         loop {
-            let (depth, at) = self.next_untried(period.len() as u32).ok_or(None)?;
+            let (mut depth, mut at) = self.next_untried(period.len() as u32).ok_or(None)?;
+            // Most items are one byte. With nothing else untried, such a way needs no search.
+            while self.untried.is_empty()
+                && at < end
+                && self.is_one_byte(period[phase(depth)], at)?
+            {
+                (depth, at, self.work) = (depth + 1, at + 1, self.work + 5);
+                self.path.push(at);
+            }
             if at == end && depth > 0 && phase(depth) == 0 {
                 break;
             }
@@ -282,6 +290,15 @@ impl<'a> Builder<'a> {
         Ok(self.ends.last() == Some(&end))
     }
 
+    /// Whether `symbol` is a rule that can only read the one byte at `at`.
+    #[inline]
+    fn is_one_byte(&mut self, symbol: Symbol, at: u32) -> Stopped<bool> {
+        let Symbol::Rule(rule) = symbol else { return Ok(false) };
+        let start = self.states.start(rule)?;
+        let cell = self.states.cell(start, self.input[at as usize])?;
+        Ok(cell.has(Cell::LAST) && !cell.has(Cell::ACCEPTS | Cell::CALLS))
+    }
+
     /// Whether `symbol` may read something from `at`, before `limit`.
     #[inline]
     fn may_begin(&self, symbol: Symbol, at: u32, limit: u32) -> bool {
@@ -308,6 +325,7 @@ impl<'a> Builder<'a> {
                     }
                 }
             }
+            _ if self.is_one_byte(symbol, at)? => self.ends.push(at + 1),
             Symbol::Rule(rule) => {
                 self.waiting.push((at, self.states.start(rule)?));
                 while let Some((at, state)) = self.waiting.pop() {

@@ -33,6 +33,8 @@ impl Cell {
     /// The items do not simply move on, each in one way.
     pub const MIXES: u32 = 16;
     const DIES: u32 = 32;
+    /// After the byte the rule ends, and cannot go on.
+    pub const LAST: u32 = 64;
     const FLAG_BITS: u32 = 8;
 
     #[inline]
@@ -229,6 +231,8 @@ impl States {
             flags |= Cell::MIXES;
             self.mixes.insert(place(state, byte), ways);
         }
+        let Closure { reads, calls, .. } = self.closure(target)?;
+        flags |= flag(target != DEAD && reads.is_empty() && calls.is_empty(), Cell::LAST);
         let cell = target << Cell::FLAG_BITS | flags | flag(target == DEAD, Cell::DIES);
         self.cells[place(state, byte)] = cell;
         Ok(Cell(cell))
