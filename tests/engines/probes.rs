@@ -98,3 +98,29 @@ fn work_that_is_certain_is_refused_early() {
     assert!(error.unwrap_err().to_string().contains("steps"));
     assert!(calls.get() < 1_000_000, "{calls:?}");
 }
+
+#[test]
+#[ignore = "slow without --release"]
+fn work_that_would_fit_is_never_refused() {
+    for grammar in [
+        r#"s ::= s s | "a";"#,
+        r#"top ::= s "a"*; s ::= "a" s | "a";"#,
+        r#"top ::= s "a"*; s ::= "a" s | "a" "a" s | "a";"#,
+        r#"top ::= s s; s ::= "a" t | ""; t ::= s | "a";"#,
+    ] {
+        let (parser, input) = (parser(grammar).engine(Engine::Curtail), "a".repeat(2200));
+        let about = steps_needed(|limits| parser.limits(limits).forest(&*input));
+        let near = Vec::from_iter(about - about / 40..=about);
+        let fails =
+            |&steps: &u64| parser.limits(Limits::none().steps(steps)).forest(&*input).is_err();
+        let needed = near[near.partition_point(fails)];
+        // Had the forecast been too high, one step less would stop the work early.
+        let [whole, cut] = [needed, needed - 1].map(|steps| {
+            let (mut events, limits) = (0_u64, Limits::none().steps(steps));
+            let outcome = parser.limits(limits).trace(&*input, |_| events += 1);
+            assert_eq!(outcome.is_ok(), steps == needed);
+            events
+        });
+        assert!(100 * cut >= 99 * whole, "{grammar}: {cut} of {whole}");
+    }
+}
