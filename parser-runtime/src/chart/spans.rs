@@ -10,7 +10,7 @@ use core::ops::Range;
 use spinney_compiled::{CompiledGrammar, Matching, RuleId, Symbol};
 
 /// A symbol derives the input between two positions.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Span {
     /// The symbol's code.
     pub symbol: u32,

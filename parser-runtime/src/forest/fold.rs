@@ -2,7 +2,7 @@
 
 use super::columns::{Cell, Columns};
 use super::factor::Factor;
-use super::forks::{ForkForest, graph_of};
+use super::forks::{Placed, for_each_fork, graph_of};
 use super::graph::Graph;
 use super::packed::{Forest, Shared};
 use super::reader::{Reader, Vertex};
@@ -86,35 +86,41 @@ where
     /// Folds the postorder on a stack, and only the forks as graphs.
     fn linear(&mut self, chart: &Chart, meter: &mut Meter) -> Metered<Option<T>> {
         let (mut stack, mut values, mut done) = (Vec::new(), Vec::new(), 0);
-        for fork in &chart.forks {
-            self.steps(&chart.postorder[done..fork.postorder], &mut stack, meter)?;
-            done = fork.postorder;
-            let ForkForest { mut reader, positions, taken, left } =
-                ForkForest::new(&self.forest.plan, chart, fork, meter)?;
-            values.clear();
-            values.resize_with(reader.len(), || None);
-            for vertex in taken {
-                values[vertex as usize] = stack.pop().flatten().or_else(|| self.times(None, None));
-            }
-            if core::mem::needs_drop::<T>() {
-                let graph = graph_of(reader, &left, meter)?;
-                self.in_order(&graph, Some(&positions), &mut values, meter)?;
-                reader = graph.reader;
-            } else {
-                self.on_demand(&mut reader, (&left, Some(&positions)), &mut values, meter)?;
-            }
-            for (place, &vertex) in left.iter().enumerate() {
-                // An empty symbol may stand twice in a row.
-                let is_empty = reader.start(vertex) == reader.end(vertex);
-                let value = &mut values[vertex as usize];
-                stack.push(match value {
-                    Some(value) if is_empty && place + 1 < left.len() => {
-                        Some((self.product)(&self.one, value))
-                    }
-                    _ => value.take(),
-                });
-            }
-        }
+        for_each_fork(
+            &self.forest.plan,
+            chart,
+            meter,
+            &mut |(fork, placed), mut reader, meter| {
+                self.steps(&chart.postorder[done..fork.postorder], &mut stack, meter)?;
+                done = fork.postorder;
+                let Placed { positions, taken, left } = placed;
+                values.clear();
+                values.resize_with(reader.len(), || None);
+                for &vertex in taken {
+                    values[vertex as usize] =
+                        stack.pop().flatten().or_else(|| self.times(None, None));
+                }
+                if core::mem::needs_drop::<T>() {
+                    let graph = graph_of(reader, left, meter)?;
+                    self.in_order(&graph, Some(positions), &mut values, meter)?;
+                    reader = graph.reader;
+                } else {
+                    self.on_demand(&mut reader, (left, Some(positions)), &mut values, meter)?;
+                }
+                for (place, &vertex) in left.iter().enumerate() {
+                    // An empty symbol may stand twice in a row.
+                    let is_empty = reader.start(vertex) == reader.end(vertex);
+                    let value = &mut values[vertex as usize];
+                    stack.push(match value {
+                        Some(value) if is_empty && place + 1 < left.len() => {
+                            Some((self.product)(&self.one, value))
+                        }
+                        _ => value.take(),
+                    });
+                }
+                Ok(reader)
+            },
+        )?;
         self.steps(&chart.postorder[done..], &mut stack, meter)?;
         Ok(stack.pop().flatten())
     }

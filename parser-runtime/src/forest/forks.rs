@@ -11,14 +11,17 @@ use super::trimmer::Trimmer;
 use crate::chart::{Chart, Fork, Span, Step, StepKind, trim_terminals};
 use crate::input::Text;
 use crate::plan::Plan;
-use crate::support::{BigUint, Meter, Metered, bytes};
+use crate::support::{BigUint, Map, Meter, Metered, bytes};
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// The forest of one fork, in which the symbols that it took off the stack are leaves.
-pub(super) struct ForkForest {
-    pub reader: Reader,
+/// The most memory in readers that are kept for later forks.
+const MAX_KEPT_BYTES: usize = 1 << 20;
+
+/// Where one fork lies in its forest, in which the symbols that it took off the stack are leaves.
+#[derive(Default)]
+pub(super) struct Placed {
     /// Those symbols may cover much input, so it numbers its positions afresh. These are the input's.
     pub positions: Vec<u32>,
     /// What it took, from the top down, and what it left, from the bottom up.
@@ -26,33 +29,74 @@ pub(super) struct ForkForest {
     pub left: Vec<Vertex>,
 }
 
-impl ForkForest {
-    pub fn new(plan: &Arc<Plan>, chart: &Chart, fork: &Fork, meter: &mut Meter) -> Metered<Self> {
-        let taken = &chart.stacked[fork.taken.clone()];
-        let mut spans = [taken, &chart.spans[fork.spans.clone()]].concat();
-        // Each span starts where another ends, or where the lowest symbol starts.
-        let mut positions = Vec::with_capacity(spans.len() + 1);
-        positions.push(chart.stacked[fork.left.start].start);
-        for span in taken.iter().rev().chain(&spans[taken.len()..]) {
-            if positions.last() != Some(&span.end) {
-                positions.push(span.end);
+/// Works on a fork, and gives its reader back.
+type Visit<'a> = &'a mut dyn FnMut((&Fork, &Placed), Reader, &mut Meter) -> Metered<Reader>;
+
+/// Visits the forks in order. A language has few kinds of ambiguity, so most forks have the same spans
+/// as an earlier one, and then they get its reader, with all that it has found.
+pub(super) fn for_each_fork(
+    plan: &Arc<Plan>,
+    chart: &Chart,
+    meter: &mut Meter,
+    visit: Visit,
+) -> Metered {
+    let (mut placed, mut spans) = (Placed::default(), Vec::new());
+    let (mut kept, mut kept_bytes) = (Map::<Vec<Span>, Option<Reader>>::default(), 0);
+    for fork in &chart.forks {
+        renumber(chart, fork, &mut placed.positions, &mut spans);
+        let (taken, left) = (&spans[..fork.taken.len()], &spans[spans.len() - fork.left.len()..]);
+        let vertices = |reader: &Reader, spans: &[Span], vertices: &mut Vec<Vertex>| {
+            let vertex =
+                |&span| reader.vertex(span).expect("what a fork leaves, it has taken or made");
+            vertices.clear();
+            vertices.extend(spans.iter().map(vertex));
+        };
+        let mut place = kept.get_mut(&spans);
+        let mut reader = match place.as_mut().and_then(|place| place.take()) {
+            Some(reader) => meter.charge(10 * spans.len(), || kept_bytes).map(|()| reader)?,
+            None => {
+                let own = &spans[..taken.len() + fork.spans.len()];
+                let size = (placed.positions.len(), own.len());
+                Reader::new(plan, size, &|visit| own.iter().copied().for_each(visit), meter)?
             }
-        }
-        positions.sort_unstable();
-        positions.dedup();
-        let rank = |at| positions.partition_point(|&other| other < at) as u32;
-        let local = |span: Span| Span { start: rank(span.start), end: rank(span.end), ..span };
-        spans.iter_mut().for_each(|span| *span = local(*span));
-        let size = (positions.len(), spans.len());
-        let mut reader =
-            Reader::new(plan, size, &|visit| spans.iter().copied().for_each(visit), meter)?;
-        let vertex = |span| reader.vertex(span).expect("what a fork leaves, it has taken or made");
-        let left =
-            chart.stacked[fork.left.clone()].iter().map(|&span| vertex(local(span))).collect();
-        let taken = Vec::from_iter(spans[..taken.len()].iter().map(|&span| vertex(span)));
-        reader.given.clone_from(&taken);
+        };
+        vertices(&reader, taken, &mut placed.taken);
+        vertices(&reader, left, &mut placed.left);
+        reader.given.clone_from(&placed.taken);
         reader.given.sort_unstable();
-        Ok(Self { reader, positions, taken, left })
+        let reader = visit((fork, &placed), reader, meter)?;
+        let size = 2 * reader.bytes() + bytes(&spans);
+        if let Some(place) = place {
+            *place = Some(reader);
+        } else if kept_bytes + size <= MAX_KEPT_BYTES {
+            kept_bytes += size;
+            kept.insert(spans.clone(), Some(reader));
+        }
+    }
+    Ok(())
+}
+
+/// Lists what a fork took, made and left, by places in its own `positions`.
+fn renumber(chart: &Chart, fork: &Fork, positions: &mut Vec<u32>, spans: &mut Vec<Span>) {
+    let (taken, made) = (&chart.stacked[fork.taken.clone()], &chart.spans[fork.spans.clone()]);
+    // Each span starts where another ends, or where the lowest symbol starts.
+    positions.clear();
+    positions.push(chart.stacked[fork.left.start].start);
+    for span in taken.iter().rev().chain(made) {
+        if positions.last() != Some(&span.end) {
+            positions.push(span.end);
+        }
+    }
+    positions.sort_unstable();
+    positions.dedup();
+    let rank = |at| positions.partition_point(|&other| other < at) as u32;
+    spans.clear();
+    for part in [taken, made, &chart.stacked[fork.left.clone()]] {
+        spans.extend(part.iter().map(|span| Span {
+            start: rank(span.start),
+            end: rank(span.end),
+            ..*span
+        }));
     }
 }
 
@@ -70,12 +114,13 @@ pub(super) fn first_tree(
 ) -> Metered<(Vec<Step>, bool)> {
     let mut postorder = Vec::with_capacity(chart.postorder.len() + chart.spans.len());
     let (mut copied, mut is_ambiguous) = (0, false);
-    for fork in &chart.forks {
+    for_each_fork(plan, chart, meter, &mut |(fork, Placed { positions, left, .. }),
+                                            reader,
+                                            meter| {
         postorder.extend_from_slice(&chart.postorder[copied..fork.postorder]);
         copied = fork.postorder;
-        let ForkForest { reader, positions, left, .. } = ForkForest::new(plan, chart, fork, meter)?;
         let (mut trees, first) = (Enumerator::new(reader, 0, true), postorder.len());
-        for root in left {
+        for &root in left {
             trees.restart(root);
             trees.next(&mut postorder, meter)?;
         }
@@ -84,7 +129,8 @@ pub(super) fn first_tree(
             (step.start, step.end) = (positions[step.start as usize], positions[step.end as usize]);
         }
         trim_terminals(&plan.grammar, text, &mut postorder[first..]);
-    }
+        Ok(trees.reader)
+    })?;
     postorder.extend_from_slice(&chart.postorder[copied..]);
     meter.check(bytes(&postorder))?;
     Ok((postorder, is_ambiguous))
@@ -95,10 +141,10 @@ pub(super) fn count(plan: &Arc<Plan>, chart: &Chart, meter: &mut Meter) -> Meter
     // Factors of like size are multiplied first, or a long input would take quadratic time.
     let mut factors = vec![BigUint::from(1u8)];
     meter.check(0)?;
-    for fork in &chart.forks {
-        let ForkForest { reader, left, .. } = ForkForest::new(plan, chart, fork, meter)?;
-        let counts = Counts::new(&graph_of(reader, &left, meter)?, meter)?;
-        for root in left {
+    for_each_fork(plan, chart, meter, &mut |(_, Placed { left, .. }), reader, meter| {
+        let graph = graph_of(reader, left, meter)?;
+        let counts = Counts::new(&graph, meter)?;
+        for &root in left {
             let mut factor = counts.of(root).into_owned();
             while let Some(earlier) = factors.pop_if(|earlier| limbs(earlier) <= limbs(&factor)) {
                 meter.charge(30 + limbs(&earlier) * limbs(&factor), || 0)?;
@@ -106,7 +152,8 @@ pub(super) fn count(plan: &Arc<Plan>, chart: &Chart, meter: &mut Meter) -> Meter
             }
             factors.push(factor);
         }
-    }
+        Ok(graph.reader)
+    })?;
     Ok(factors.iter().rfold(BigUint::from(1u8), |product, factor| product * factor))
 }
 
@@ -119,18 +166,19 @@ pub(super) fn trimmer(
     meter: &mut Meter,
 ) -> Metered<Trimmer> {
     let (grammar, mut trimmer) = (&*plan.grammar, Trimmer::default());
-
     let matching = &mut text.matching(grammar);
     for &step in chart.postorder.iter().filter(|step| matches!(step.kind(), StepKind::Read(_))) {
         let span = Span::of_step(grammar, matching, step);
         trimmer.add(grammar, matching, span);
     }
-    for fork in &chart.forks {
-        let ForkForest { reader, positions, left, .. } = ForkForest::new(plan, chart, fork, meter)?;
-        let Graph { reader, order, .. } = graph_of(reader, &left, meter)?;
+    for_each_fork(plan, chart, meter, &mut |(_, Placed { positions, left, .. }),
+                                            reader,
+                                            meter| {
+        let Graph { reader, order, .. } = graph_of(reader, left, meter)?;
         for vertex in order.into_iter().filter(|&vertex| reader.is_terminal(vertex)) {
-            trimmer.add(grammar, matching, reader.span(vertex, Some(&positions)));
+            trimmer.add(grammar, matching, reader.span(vertex, Some(positions)));
         }
-    }
+        Ok(reader)
+    })?;
     Ok(trimmer)
 }
