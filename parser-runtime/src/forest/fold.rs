@@ -206,6 +206,7 @@ where
     ) -> Metered {
         // Each vertex that waits; for a prefix, with the split that it waits at and the sum so far.
         let mut waiting = Vec::from_iter(roots.iter().map(|&root| (root, 0, None)));
+        values.reserve(reader.room().saturating_sub(values.len()));
         values.resize_with(reader.len(), || None);
         let mut columns = Columns::new();
         while let Some((vertex, from, total)) = waiting.pop() {

@@ -22,9 +22,6 @@ type Visit<'a> = &'a mut dyn FnMut(Span);
 
 const NONE: u32 = u32::MAX;
 
-/// The tables start with room for this many prefixes, which is enough for most forks.
-const ROOM: usize = 256;
-
 const LONG_ROW: usize = 8;
 
 /// The vertices of one symbol or prefix from one start, by ascending end.
@@ -83,15 +80,22 @@ impl Reader {
             keys[*place as usize] = u64::from(span.symbol) << 32 | u64::from(span.end);
             *place += 1;
         });
+        let (mut first, mut rows) = (0, 0);
+        for &last in &rows_from[..positions] {
+            let own = &mut keys[core::mem::replace(&mut first, last as usize)..last as usize];
+            own.sort_unstable();
+            rows += own.chunk_by(|a, b| a >> 32 == b >> 32).count();
+        }
+        // There are mostly fewer prefixes than symbols. Growing would leave holes in the heap.
         let mut reader = Self {
             plan: Arc::clone(plan),
             rows_from,
-            rows: Vec::with_capacity(count.min(ROOM) * 2),
-            ends: Vec::with_capacity(count + count.min(ROOM)),
-            row_of: Vec::with_capacity(count + count.min(ROOM)),
+            rows: Vec::with_capacity(2 * rows),
+            ends: Vec::with_capacity(2 * count),
+            row_of: Vec::with_capacity(2 * count),
             symbols: 0,
-            lefts: Vec::with_capacity(count.min(ROOM)),
-            bodies: Vec::with_capacity(count.min(ROOM)),
+            lefts: Vec::with_capacity(count),
+            bodies: Vec::with_capacity(rows),
             ending_at: vec![(0, 0); positions],
             pending: Vec::new(),
             children: Vec::new(),
@@ -101,7 +105,6 @@ impl Reader {
         for start in 0..positions {
             let last = core::mem::replace(&mut reader.rows_from[start], reader.rows.len() as RowId)
                 as usize;
-            keys[first..last].sort_unstable();
             for row in keys[first..last].chunk_by(|a, b| a >> 32 == b >> 32) {
                 let vertex = reader.ends.len();
                 reader.ends.extend(row.chunk_by(|a, b| a == b).map(|same| same[0] as u32));
@@ -146,6 +149,11 @@ impl Reader {
     /// The number of vertices so far.
     pub fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    /// The number of vertices that it expects to have.
+    pub fn room(&self) -> usize {
+        self.ends.capacity()
     }
 
     /// The vertex of a span, if the chart has it.
