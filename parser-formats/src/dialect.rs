@@ -70,6 +70,7 @@ impl Dialect {
             Self::Textbook
         } else if has_semicolon
             || pieces.windows(2).any(is_only_ours)
+            || has(has_character_code)
             || has(is_doubtful) && (has_operators || text.contains(';'))
         {
             Self::Own
@@ -106,6 +107,15 @@ fn is_only_ours(pair: &[(Piece, Span)]) -> bool {
                     | (Piece::Quoted(_), Piece::Name("i") | Piece::Sign("."))
                     | (Piece::Sign("!" | "$" | "&"), _)
             )
+}
+
+/// Text with an escape that textbook BNF would take as it stands.
+fn has_character_code(piece: &Piece) -> bool {
+    let is_code = |rest: &str| {
+        let digits = rest.strip_prefix("u{").or(rest.strip_prefix('x'));
+        digits.is_some_and(|digits| digits.starts_with(|c: char| c.is_ascii_hexdigit()))
+    };
+    matches!(piece, Piece::Quoted(text) if text.split('\\').skip(1).any(is_code))
 }
 
 /// Text with an escape, which the W3C's EBNF would take as it stands.

@@ -28,6 +28,8 @@ fn a_slip_keeps_its_dialect() {
         ("s ::= \"a\" t;\nt ::= \"b\"", Dialect::Own),
         ("s ::= r\"[a-z]+\"", Dialect::Own),
         ("s ::= \"\\n\"*", Dialect::Own),
+        (r#"s ::= "\u{41}" "\n""#, Dialect::Own),
+        (r#"s ::= "\x42""#, Dialect::Own),
         ("skip r\" \";\ns ::= \"a\"", Dialect::Own),
         ("s -> \"a\";", Dialect::Own),
         ("s ::= t;", Dialect::Own),

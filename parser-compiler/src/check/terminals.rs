@@ -57,7 +57,7 @@ impl Checker<'_> {
             (TerminalExpr::Bytes(_) | TerminalExpr::ByteRegex { .. }, input)
                 if input != InputKind::Bytes =>
             {
-                "this terminal reads bytes; put `input [u8];` at the top, or remove the `b`"
+                "this terminal reads bytes; remove the `b`, or in `grammar!` put `input [u8];` at the top"
                     .to_owned()
             }
             (TerminalExpr::Literal(_) | TerminalExpr::Range(..), InputKind::Elements) => {

@@ -41,6 +41,9 @@ pub(super) fn decode(spelling: &str) -> Result<Literal, String> {
     };
     match (literal, suffix.trim_start_matches('#')) {
         (literal, "") => Ok(literal),
+        (Literal::Raw(text), _) if text.ends_with('\\') => {
+            Err(r##"`\"` ends a raw string; write a regex with a quote as `r#"…"#`"##.into())
+        }
         (Literal::Plain(text), "i") => Ok(Literal::Caseless(text)),
         (Literal::Raw(_), "i") => Err("a regex takes no `i`; start it with `(?i)`".into()),
         (Literal::Char(c), "i") => {
@@ -77,6 +80,12 @@ fn add<T>(
     let Ok(so_far) = value else { return };
     match unit {
         Ok(unit) => so_far.extend([unit]),
+        Err(EscapeError::LoneSurrogateUnicodeEscape | EscapeError::OutOfRangeUnicodeEscape) => {
+            let escape = &inside[at];
+            *value = Err(format!(
+                "`{escape}` is no character; codes go up to 10ffff, without d800 to dfff"
+            ));
+        }
         Err(error) if error.is_fatal() => *value = Err(malformed(&inside[at])),
         Err(_) => {}
     }

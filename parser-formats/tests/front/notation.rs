@@ -241,10 +241,18 @@ fn reports_faulty_literals() {
         (r#"r"a"i"#, "a regex takes no `i`; start it with `(?i)`"),
         ("'a'i", r#"a character takes no `i`; write `"a"i`"#),
         (r#""a"b"#, "unknown suffix `b`; put a space before it, or remove it"),
-        (r#"b"a""#, "this terminal reads bytes; put `input [u8];` at the top, or remove the `b`"),
+        (
+            r#""\u{d800}""#,
+            r"`\u{d800}` is no character; codes go up to 10ffff, without d800 to dfff",
+        ),
+        (r#"r"a\"b"#, r##"`\"` ends a raw string; write a regex with a quote as `r#"…"#`"##),
+        (
+            r#"b"a""#,
+            "this terminal reads bytes; remove the `b`, or in `grammar!` put `input [u8];` at the top",
+        ),
         (r#""\d""#, r#"unknown escape `\d`; write `\\` for a backslash, or `r"…"` for a regex"#),
         (r#""\xff""#, r"`\x` takes two hex digits up to 7f; beyond that write `\u{…}`"),
-        (r#""\u{d800}""#, r"`\u` takes a character's hex code in braces, as in `\u{e9}`"),
+        (r#""\u00e9""#, r"`\u` takes a character's hex code in braces, as in `\u{e9}`"),
         (r#""a"..="z""#, "a range joins two characters in single quotes, as in `'a'..='z'`"),
         (
             "“a b”",
