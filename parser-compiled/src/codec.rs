@@ -6,7 +6,7 @@ use crate::bits::{Bits, ByteSet};
 use crate::grammar::{
     Analysis, CompiledGrammar, Condition, Entry, FunctionId, Guard, GuardId, InputKind, Layout,
     LayoutToken, Matcher, Pattern, PatternId, PatternKind, Production, ProductionId, Rule, RuleId,
-    RuleKind, Symbol, Terminal,
+    RuleKind, Symbol, Terminal, TerminalId,
 };
 use crate::scan::{Dfa, Look, Nfa, NfaState, Question};
 use crate::tables::{Automaton, RecipeStep, Reduct, State, Strategy, Tables};
@@ -171,6 +171,7 @@ coded_as! {
     RuleId as u32: |id| id.0, |n| RuleId(n);
     ProductionId as u32: |id| id.0, |n| ProductionId(n);
     PatternId as u32: |id| id.0, |n| PatternId(n);
+    TerminalId as u32: |id| id.0, |n| TerminalId(n);
     GuardId as u32: |id| id.0, |n| GuardId(n);
     FunctionId as u32: |id| id.0, |n| FunctionId(n);
     Symbol as u32: |symbol| symbol.code(), |code| Symbol::from_code(code);
@@ -246,7 +247,7 @@ coded_fields! {
     }
     Analysis { productive, usable, nullable, cyclic, left_recursive, hidden_left_recursive }
     Entry { name, rule, skip }
-    Layout { gap, between, brackets }
+    Layout { gap, between, brackets, words }
     Rule { name, kind, productions, first_only, has_action, recovers, label, condition }
     Production { rule, symbols, weight, log_weight }
     Guard { item, wanted, any_of, barred }

@@ -88,6 +88,9 @@ pub struct Layout {
     pub between: PatternId,
     /// For each terminal: 1 if it opens brackets within which they do not, -1 if it closes them.
     pub brackets: Vec<i8>,
+    /// What lines are made of, if some `#[no_skip]` rules are looked for as wholes: a terminal for
+    /// each of those, and the terminals outside them. Otherwise it is empty.
+    pub words: Vec<TerminalId>,
 }
 
 /// Code of the user's that takes part in recognition.
@@ -228,6 +231,11 @@ impl CompiledGrammar {
             }
         }
         seen
+    }
+
+    /// [`Layout::words`], if there are any. A token then says nothing of what an engine can read.
+    pub fn words_of_lines(&self) -> Option<&[TerminalId]> {
+        self.layout.as_ref().map(|layout| &layout.words[..]).filter(|words| !words.is_empty())
     }
 
     /// For each productive rule, the fewest terminals that it derives and the production that

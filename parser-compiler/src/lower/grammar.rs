@@ -53,6 +53,7 @@ impl<'a> Lowering<'a> {
             reached: Bits::new(surface.rules.len()),
             active: rules_with_actions(surface),
             skippers: Default::default(),
+            unskipped: Vec::new(),
             guards: Default::default(),
             operators: Vec::new(),
             operator_ids: Default::default(),

@@ -107,6 +107,11 @@ impl Survey<'_> {
     }
 }
 
+/// Whether `rule` could be a token's.
+pub(super) fn is_regular(grammar: &CompiledGrammar, rule: RuleId) -> bool {
+    Survey { grammar, within_token: true, known: FxHashMap::default() }.rule(rule, 0).is_ok()
+}
+
 fn message(grammar: &CompiledGrammar, subject: &str, fault: Fault) -> String {
     let cause = match fault {
         Fault::Recursive(rule) => format!(

@@ -35,7 +35,7 @@ impl Lowering<'_> {
         }
         if self.lexicon.number == 0 {
             self.compare_elements();
-            self.find_brackets();
+            self.lay_out();
         }
     }
 

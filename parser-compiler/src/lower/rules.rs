@@ -46,6 +46,7 @@ impl Lowering<'_> {
         let draft = if inner.skipping {
             Draft::new([skip, called], Meaning::Pick(vec![1]))
         } else {
+            self.unskipped.extend(called.rule().filter(|_| inner.lexicon == 0));
             Draft::new([called, skip], Meaning::Pick(vec![0]))
         };
         Some(self.helper(term, RuleKind::Helper, plain, vec![draft]))

@@ -118,6 +118,8 @@ pub(super) struct Lowering<'a> {
     pub active: Bits,
     /// For each gap pattern, the rule that passes over it if it is there.
     pub skippers: FxHashMap<PatternId, Symbol>,
+    /// The `#[no_skip]` rules that are called from where text is skipped.
+    pub unskipped: Vec<RuleId>,
     /// By the pattern or else the rule that is looked for, and by whether it is wanted.
     pub guards: FxHashMap<(Result<PatternId, RuleId>, bool), Symbol>,
     /// The rules with precedence, each in one context, and their nonterminals.

@@ -162,6 +162,8 @@ impl Lines<'_> {
     /// The end of the logical line whose first terminal is at `at`, unless it has none.
     fn logical_line(&mut self, mut at: usize, meter: &mut Meter) -> Metered<Option<usize>> {
         let (bytes, mut depth) = (self.matching.haystack.bytes, 0usize);
+        let between = Some(self.layout.between);
+        let names_tokens = self.layout.words.is_empty();
         loop {
             match bytes.get(at) {
                 None | Some(b'\n') if depth == 0 => return Ok(Some(at)),
@@ -180,7 +182,7 @@ impl Lines<'_> {
                         return Ok(None);
                     };
                     if let Some(only) =
-                        token.only.filter(|&it| self.grammar[it].skip == Some(self.layout.between))
+                        token.only.filter(|&it| names_tokens && self.grammar[it].skip == between)
                     {
                         lexeme.end = position.wrapping_add((token.end - at) as u32);
                         lexeme.key = BYTE_KEYS as u32 + only.0;

@@ -114,7 +114,7 @@ impl<'a> Source<'a> {
 
     /// Lets [`glance`](Self::glance) name whole tokens. A program that never asks links no tokenizer.
     pub fn use_tokens(&mut self) {
-        if self.kind.is_scanned() {
+        if self.kind.is_scanned() && self.grammar.words_of_lines().is_none() {
             self.glances.use_tokens();
         }
     }

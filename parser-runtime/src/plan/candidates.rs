@@ -29,7 +29,8 @@ impl Candidates {
         let (mut terminals, mut counts) =
             (vec![Vec::new(); grammar.patterns.len()], vec![false; grammar.patterns.len()]);
         let entries = Vec::from_iter(grammar.entries.iter().map(|entry| entry.rule));
-        for terminal in terminals_below(grammar, &entries).iter().map(TerminalId::new) {
+        let read = Vec::from_iter(terminals_below(grammar, &entries).iter().map(TerminalId::new));
+        for &terminal in grammar.words_of_lines().unwrap_or(&read) {
             let id = grammar[terminal].pattern;
             terminals[id.index()].extend((!grammar[id].is_blank()).then_some(terminal));
             let keywords_rivals =
