@@ -47,6 +47,44 @@ fn combinators_recover_too() {
 }
 
 #[test]
+fn lines_without_their_semicolons_get_them() {
+    let parser = crate::common::parser(
+        r#"skip r"\s+"; p ::= (e ";")*;
+        e ::= r"[a-z]+" | r"[0-9]+" > #[left] e "+" e > #[right] e "=" e;"#,
+    );
+    assert_eq!(parser.syntax_tree("x = 1\nx = 1\n").unwrap().repaired(), "x = 1;\nx = 1;\n");
+    let tree = parser.syntax_tree(&*("x = 1\n".repeat(300) + "x = 1;\n")).unwrap();
+    assert_eq!(tree.repaired(), "x = 1;\n".repeat(301));
+}
+
+#[test]
+fn many_errors_in_a_right_recursive_list_take_linear_time() {
+    let parser = crate::common::parser(r#"skip r"\s+"; p ::= "x" "=" "1" ";" p | "";"#);
+    let (lines, steps_a_line) = (8000, 8000);
+    let parser = parser.limits(Limits::default().steps(lines * steps_a_line));
+    let tree = parser.syntax_tree(&*"x = 1; ?\n".repeat(lines as usize)).unwrap();
+    assert_eq!(tree.errors().len() as u64, lines);
+}
+
+#[test]
+fn a_wrong_value_is_not_taken_for_a_literal_one() {
+    let parser = crate::common::parser(
+        r#"skip r" +"; s ::= "a" "=" value; #[label("a value")] value ::= "true" | r"[0-9]+";"#,
+    );
+    let tree = parser.syntax_tree("a = ?").unwrap();
+    assert_eq!(tree.errors()[0].message(), r#"expected a value, found "?""#);
+}
+
+#[test]
+fn nothing_is_offered_within_a_comment() {
+    let parser = crate::common::parser(r#"skip r"\s+|//[^\n]*|/\*[^*]*\*/"; s ::= ("if" ";")*;"#);
+    for (input, offers) in [("if; // i", 0), ("if; // i\n", 1), ("if; /* \n // */", 1), ("if; ", 1)]
+    {
+        assert_eq!(parser.completions(input).unwrap().len(), offers, "{input:?}");
+    }
+}
+
+#[test]
 fn recovery_heeds_limits_and_cancelling() {
     let parser = crate::common::parser(r#"skip r" +"; s ::= ("(" s ")" | "a" ";")*;"#);
     let (input, cancel) = ("( a ) ; ; ( ".repeat(200), Cancel::new());

@@ -106,6 +106,32 @@ fn recovery_with_layout() {
 }
 
 #[test]
+fn layout_takes_a_string_without_skipping_as_one_word() {
+    let strings = BLOCKS.replace("value ::= name", "value ::= string | name");
+    let parser = parser(&format!(
+        r##"{strings} #[no_skip] string ::= '"' (r#"[^"\\]+"# | '\\' r".")* '"';"##
+    ));
+    let text = "a = (b,\n c)\nif \"(\\\"#\": # \"\n  d = (\")\",\n\"x\ny\")\ne = \"(\"\nf = g\n";
+    for engine in ENGINES {
+        assert!(parser.engine(engine).parse(text).is_ok(), "{engine:?}");
+    }
+    recovers(&parser, text);
+
+    let nested = format!(r##"{strings} #[no_skip] string ::= "<" (r"[^<>]+" | string)* ">";"##);
+    let error = Grammar::from_bnf(&nested).unwrap_err().to_string();
+    assert!(error.contains("`layout` cannot tell where `string` ends"), "{error}");
+}
+
+#[test]
+fn a_repair_keeps_any_mix_of_tabs_and_spaces() {
+    for blanks in [" \t", "\t ", "  \t \t  ", "         \t", "       \t"] {
+        let input = format!("if a:\n{blanks}b = = (c, c)\n d = e\n");
+        let (repaired, errors) = mended(&parser(BLOCKS), &input).unwrap();
+        assert!(parser(BLOCKS).recognize(&repaired).is_ok() && errors.len() == 2, "{errors:?}");
+    }
+}
+
+#[test]
 fn recovery_with_antlr() {
     recovers(&loaded("G.g4", QUERIES), QUERIES_TEXT);
 }

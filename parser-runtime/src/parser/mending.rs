@@ -8,7 +8,7 @@ use crate::chart::{Step, move_steps};
 use crate::error::{Error, ErrorKind, Placer};
 use crate::input::{Elements, Given, Text, mark};
 use crate::recover::{Attitude, EditedElements, Edits, Repaired, repair};
-use crate::support::{Meter, Once, sort_by_key};
+use crate::support::{Meter, Once, sorted_by_keys};
 use crate::tree::Tree;
 use crate::value::{Salvage, Steps, Stop};
 use alloc::vec::Vec;
@@ -135,10 +135,8 @@ fn apply(
 
 #[inline]
 fn in_order(errors: Vec<Error>) -> Vec<Error> {
-    let mut order = Vec::from_iter(0..errors.len());
-    sort_by_key(&mut order, |&place| errors[place].span().start);
-    let mut errors = Vec::from_iter(errors.into_iter().map(Some));
-    order.into_iter().filter_map(|place| errors[place].take()).collect()
+    let starts = Vec::from_iter(errors.iter().map(|error| error.span().start));
+    sorted_by_keys(errors, &starts)
 }
 
 impl Call<'_> {

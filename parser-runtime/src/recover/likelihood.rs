@@ -3,7 +3,6 @@
 
 use super::walker::Walker;
 use crate::input::indentation_at;
-
 use alloc::vec::Vec;
 use core::ops::Range;
 use spinney_compiled::TerminalId;
@@ -145,6 +144,12 @@ impl Likelihood {
         let end =
             self.words.partition_point(|word| word.0 < end).max(start + usize::from(follows_line));
         (start, end, follows_line)
+    }
+
+    /// Whether the terminal at `at` starts a line that is indented no more than the one before.
+    #[inline]
+    pub fn starts_own_line(&self, at: u32) -> bool {
+        matches!(self.word(self.places(at, at).0), SAME_LEVEL | DEDENTED)
     }
 
     /// The `count` positions in `range` where what stands is least likely, the oddest first.

@@ -35,7 +35,9 @@ pub(super) fn insertions(
         let open = if pattern.is_literal() {
             Vec::new()
         } else {
-            open_rules(&mut walker.stacks, after.tops, before.at, false)
+            // The head may have passed a deletion, but its stack has not.
+            let at = walker.stacks.node(before.tops.nodes().start).at;
+            open_rules(&mut walker.stacks, after.tops, at, false)
         };
         let label = open
             .iter()

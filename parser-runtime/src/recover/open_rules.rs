@@ -28,7 +28,7 @@ pub(super) fn open_rules(stacks: &mut Stacks, tops: Tops, at: u32, all: bool) ->
         for (id, dot) in stacks.table.kernel(state).to_vec() {
             let Some(rule) = stacks.table.reduct(id).rule else { continue };
             for origin in stacks.descend(vec![below], dot as usize - 1) {
-                let is_new = stacks.node(origin).at == at;
+                let is_new = stacks.node(origin).at >= at;
                 if (all || is_new) && seen.insert((rule.0, origin)) {
                     found.push(OpenRule { rule, is_new });
                     let state =
@@ -40,6 +40,26 @@ pub(super) fn open_rules(stacks: &mut Stacks, tops: Tops, at: u32, all: bool) ->
         }
     }
     found
+}
+
+/// Whether the terminal that led to `tops` can be the last of a rule.
+#[inline]
+pub(super) fn may_end_rule(walker: &Walker, tops: Tops) -> bool {
+    let table = &walker.stacks.table;
+    let mut items = tops.nodes().flat_map(|top| table.kernel(walker.stacks.node(top).state));
+    items.any(|&(id, dot)| table.reduct(id).symbols.len() == dot as usize)
+}
+
+/// Whether the terminal that led to `tops` is all of a rule that has a label or recovers.
+#[inline]
+pub(super) fn is_whole_value(walker: &Walker, tops: Tops) -> bool {
+    let (grammar, table) = (walker.grammar, &walker.stacks.table);
+    let mut items = tops.nodes().flat_map(|top| table.kernel(walker.stacks.node(top).state));
+    items.all(|&(id, _)| {
+        let reduct = table.reduct(id);
+        reduct.symbols.len() == 1
+            && reduct.rule.is_some_and(|it| grammar[it].recovers || grammar[it].label.is_some())
+    })
 }
 
 /// What could stand at `heads`: the terminals, and the rules whose labels stand for others.

@@ -2,18 +2,19 @@
 
 use super::lines::Pending;
 use super::open_rules::open_rules;
+use super::plain::Plain;
 use super::race::run;
 use super::stacks::Tops;
 use super::walker::{Head, Walker};
 use crate::error::{Error, Unfinished};
-use crate::input::{Given, Offsets, Text, with_line_feeds};
+use crate::input::{Given, Text};
 use crate::plan::Plan;
 use crate::support::{Limits, Meter, Metered, sort_by};
 use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::vec::Vec;
 use spinney_compiled::{
-    DEAD, Haystack, InputKind, LayoutToken, PatternId, PatternKind, RuleKind, TerminalId,
+    DEAD, Haystack, InputKind, LayoutToken, Matching, PatternId, PatternKind, RuleKind, TerminalId,
 };
 
 /// A terminal that could come next, or finish the last word.
@@ -61,9 +62,8 @@ impl Completion {
     }
 }
 
-/// What to do with the heads, given where a span of their positions ends for the caller.
-type Work<'w, T> =
-    &'w mut dyn FnMut(&mut Walker, &[Head], &dyn Fn(u32, u32) -> usize, &mut Meter) -> Metered<T>;
+/// What to do with the heads.
+type Work<'w, T> = &'w mut dyn FnMut(&mut Walker, &[Head], &Plain, &mut Meter) -> Metered<T>;
 
 /// Runs `work` on a walker that has read `given`.
 #[inline]
@@ -74,22 +74,12 @@ fn walk<T>(
     meter: &mut Meter,
     work: Work<T>,
 ) -> Metered<T> {
-    let mut crlfs = Vec::new();
-    let plain =
-        plan.grammar.layout.as_ref().map(|_| with_line_feeds(given.text.as_str(), &mut crlfs));
-    let text = Text { given: plain.as_deref().map_or(given.text.given, Into::into), marked: None };
+    let plain = Plain::new(&plan.grammar, given.text);
     plan.with_cache(|cache| {
         let walker =
-            &mut Walker::new((plan, entry), cache, Given { text, ..given }, is_open_ended, meter)?;
-        let (trail, offsets) = (
-            run(walker, walker.first, usize::MAX, meter)?.0,
-            Offsets::new(plan.grammar.input, text),
-        );
-        let end_of = |start: u32, end: u32| {
-            let at = offsets.span(start, end).end;
-            at + crlfs.partition_point(|&line_end| (line_end as usize) < at)
-        };
-        work(walker, &trail, &end_of, meter)
+            &mut Walker::new((plan, entry), cache, plain.within(given), is_open_ended, meter)?;
+        let trail = run(walker, walker.first, usize::MAX, meter)?.0;
+        work(walker, &trail, &plain, meter)
     })
 }
 
@@ -151,6 +141,20 @@ fn is_in_comment(walker: &mut Walker, head: &Head) -> bool {
     head.at < walker.source.len && parts.iter().any(|&part| is_cut_off(walker, part, head.at))
 }
 
+/// Whether the input ends at `head` with a comment that `text` would only make longer.
+#[inline]
+fn would_be_skipped(walker: &Walker, head: &Head, text: &[u8]) -> bool {
+    let skipped = walker.source.bytes().get(head.last.1 as usize..).unwrap_or_default();
+    let mut lines = skipped.rsplit(|&byte| byte == b'\n' && walker.levels.is_some());
+    let skipped = lines.next().unwrap_or_default();
+    let is_last = head.at == walker.source.len && walker.grammar.input.is_scanned();
+    head.gap.filter(|_| is_last && !skipped.is_empty()).is_some_and(|gap| {
+        let both = [skipped, text].concat();
+        let haystack = Haystack { bytes: &both, text: str::from_utf8(&both).unwrap_or_default() };
+        Matching::new(walker.grammar, haystack).skip(gap, 0) > skipped.len()
+    })
+}
+
 /// The completions, sorted; none if the input is no start of a sentence.
 #[inline]
 pub(crate) fn completions(
@@ -158,7 +162,7 @@ pub(crate) fn completions(
     given: Given,
     meter: &mut Meter,
 ) -> Metered<Option<Vec<Completion>>> {
-    walk(start, given, true, meter, &mut |walker, trail, end_of, meter| {
+    walk(start, given, true, meter, &mut |walker, trail, plain, meter| {
         let (grammar, mut found, mut is_alive) = (walker.grammar, Vec::<Completion>::new(), false);
         for head in trail {
             is_alive |= head.at == walker.source.len || is_in_comment(walker, head);
@@ -175,9 +179,11 @@ pub(crate) fn completions(
                     .filter(|text| pattern.is_literal() && !text.is_empty());
                 let (terminal, start) = (
                     pattern.label.as_ref().unwrap_or(&pattern.name).clone(),
-                    end_of(head.at, head.at),
+                    plain.span(head.at..head.at).end,
                 );
-                found.extend((!pattern.is_gap()).then(|| Completion {
+                let is_offered =
+                    !pattern.is_gap() && !would_be_skipped(walker, head, &pattern.example);
+                found.extend(is_offered.then(|| Completion {
                     terminal,
                     text: text.map(str::to_owned),
                     start,
@@ -227,12 +233,12 @@ pub(crate) fn prefix_ends(
             Given { text, ..given },
             false,
             meter,
-            &mut |walker, trail, end_of, meter| {
+            &mut |walker, trail, plain, meter| {
                 let reach =
                     walker.source.matching.reach.max(trail[trail.len() - 1].at as usize + 1);
                 let mut ends = Vec::new();
                 for head in trail.iter().rev() {
-                    let end = end_of(head.last.0, head.last.1);
+                    let end = plain.span(head.last.0..head.last.1).end;
                     if ends.len() < PREFIXES && !ends.contains(&end) && could_end(walker, head) {
                         ends.push(end);
                     }

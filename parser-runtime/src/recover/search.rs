@@ -8,9 +8,10 @@
 use super::candidate::Candidate;
 use super::ending::Endings;
 use super::likelihood::{Likelihood, word_of};
+use super::open_rules::{is_whole_value, may_end_rule};
 use super::race::{Progress, race};
 use super::walker::{Head, Walker};
-use crate::support::{Meter, Metered, Set, sort_by_key};
+use crate::support::{Meter, Metered, Set, sorted_by_keys};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -36,6 +37,10 @@ const CREDIT_FOR_FAR: isize = 50_000;
 const INVENTED: f64 = 0.5;
 const DELETED: f64 = 0.2;
 const EARLIER: f64 = 0.3;
+/// A literal that is a value by itself, such as `true`, is more of a guess than a stand-in is.
+const GUESSED: f64 = 0.4;
+/// What cannot end a rule, where a line ends and the next one is not indented.
+const LEFT_OPEN: f64 = 0.2;
 
 pub(super) struct Search<'a> {
     likelihood: Likelihood,
@@ -227,7 +232,15 @@ impl<'a> Search<'a> {
             let words = Vec::from_iter(solid.map(|&terminal| word_of(walker, terminal)));
             let (mut odds, goes_left) =
                 self.likelihood.odds((candidate.origin.at, candidate.deleted_to), &words);
+            let is_literal = !words.is_empty() && patterns.clone().all(|it| it.is_literal());
+            let tops = candidate.head.tops;
+            let parts_lines = !words.is_empty()
+                && candidate.deletions == 0
+                && candidate.origin.at == error
+                && self.likelihood.starts_own_line(error);
             let kinds = [
+                (is_literal && is_whole_value(walker, tops), GUESSED),
+                (parts_lines && !may_end_rule(walker, tops), LEFT_OPEN),
                 (patterns.clone().any(|pattern| !pattern.is_literal()), INVENTED),
                 (patterns.clone().any(|pattern| pattern.is_blank()), DELETED * DELETED),
                 (candidate.deletions > 0, DELETED),
@@ -242,10 +255,7 @@ impl<'a> Search<'a> {
                 !candidate.origin.at,
             ));
         }
-        let mut order = Vec::from_iter(0..keys.len());
-        sort_by_key(&mut order, |&place| keys[place]);
-        let mut unsorted = Vec::from_iter(candidates.drain(..).map(Some));
-        candidates.extend(order.into_iter().filter_map(|place| unsorted[place].take()));
+        *candidates = sorted_by_keys(core::mem::take(candidates), &keys);
     }
 
     #[inline]

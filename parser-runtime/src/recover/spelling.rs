@@ -96,9 +96,13 @@ pub(super) fn spelled(
 #[inline]
 fn indent(walker: &Walker, lines: Lines, text: &mut Vec<u8>) {
     let (wide, narrow) = walker.levels.as_ref().map_or((0, 0), |levels| levels.innermost(lines));
-    let tabs = ((wide - narrow) / 7) as usize;
-    text.resize(text.len() + tabs, b'\t');
-    text.resize(text.len() + (narrow as usize).saturating_sub(tabs), b' ');
+    let (mut gained, end) = ((wide - narrow) as usize, text.len() + narrow as usize);
+    // A tab gains seven columns over a space, less the spaces since the last tab stop.
+    while gained > 0 {
+        text.extend(&b"      \t"[gained.min(7) - 1..]);
+        gained = gained.saturating_sub(7);
+    }
+    text.resize(end, b' ');
 }
 
 /// A byte that is skipped after `left`, if `right` would else run into it.

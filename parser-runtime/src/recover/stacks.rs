@@ -1,6 +1,7 @@
 //! A graph-structured LR stack whose nodes never change once a step is done, so that parsing can go
 //! on from any earlier place, and in several ways.
 
+use super::shortcuts::{Run, Shortcuts};
 use crate::plan::{NO_STATE, Plan, Table, Taking, key_of};
 use crate::support::{Map, Set, bytes};
 use alloc::vec;
@@ -21,6 +22,8 @@ pub(super) struct Node {
     pub below: NodeId,
     /// The others, as a list in [`Stacks::links`].
     more: u32,
+    /// Its list in [`Stacks::shortcuts`].
+    notes: u32,
     /// Of all the stacks that end here, by their states.
     hash: u64,
 }
@@ -46,6 +49,7 @@ pub(super) struct Stacks<'a> {
     pub table: &'a mut Table,
     pub nodes: Vec<Node>,
     links: Vec<(NodeId, u32)>,
+    shortcuts: Shortcuts,
     /// If so, a lone stack might reduce for ever.
     may_loop: bool,
     /// The actions taken, until the caller takes them.
@@ -56,15 +60,24 @@ impl<'a> Stacks<'a> {
     #[inline]
     pub fn new(plan: &'a Plan, table: &'a mut Table, at: u32) -> Self {
         let grammar = &*plan.grammar;
-        let nodes = vec![Node { state: table.start, at, below: NONE, more: NONE, hash: 1 }];
+        let nodes =
+            vec![Node { state: table.start, at, below: NONE, more: NONE, notes: NONE, hash: 1 }];
         let may_loop = !grammar.analysis.cyclic.is_empty()
             || !grammar.analysis.hidden_left_recursive.is_empty();
-        Self { plan, table, nodes, links: Vec::new(), may_loop, work: 0 }
+        Self {
+            plan,
+            table,
+            nodes,
+            links: Vec::new(),
+            shortcuts: Shortcuts::default(),
+            may_loop,
+            work: 0,
+        }
     }
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        bytes(&self.nodes) + bytes(&self.links)
+        bytes(&self.nodes) + bytes(&self.links) + self.shortcuts.bytes()
     }
 
     /// What [`forget`](Self::forget) goes back to.
@@ -119,7 +132,8 @@ impl<'a> Stacks<'a> {
 
     #[inline]
     fn push(&mut self, state: StateId, below: NodeId, at: u32) -> NodeId {
-        self.nodes.push(Node { state, at, below, more: NONE, hash: self.link_hash(state, below) });
+        let hash = self.link_hash(state, below);
+        self.nodes.push(Node { state, at, below, more: NONE, notes: NONE, hash });
         self.nodes.len() as NodeId - 1
     }
 
@@ -187,7 +201,7 @@ impl<'a> Stacks<'a> {
             return self.step_all(tops, terminal, at, allows);
         }
         // The top gets a node only when something is put on it.
-        let (mut below, mut node) = (top.below, Some(tops.0));
+        let (mut below, mut node, mut run) = (top.below, Some(tops.0), Run::default());
         let (mut symbol, key) =
             (self.table.symbol_of(top.state), key_of(&self.plan.grammar, terminal));
         loop {
@@ -219,7 +233,13 @@ impl<'a> Stacks<'a> {
             }
             let Some(rule) = rule else { return Some(Tops::default()) };
             self.may_reduce(rule, origin, allows).then_some(())?;
-            (symbol, below, node) = (Symbol::Rule(rule), origin, None);
+            if len == 0 || self.plan.grammar.is_conditional(rule) {
+                run = Run::default();
+            }
+            let notes = &mut self.nodes[origin as usize].notes;
+            (symbol, below) =
+                self.shortcuts.follow(&mut run, (Symbol::Rule(rule), origin), terminal, notes);
+            node = None;
         }
     }
 

@@ -45,7 +45,6 @@ pub(super) struct Walker<'a> {
     pub is_wary: bool,
     /// If not, it is taken to fail at least on a text that was invented.
     pub trusts_invented: bool,
-
     pub first: Head,
     /// How many terminals were tried on a stack.
     pub trials: usize,

@@ -13,7 +13,7 @@ pub(crate) use limits::{Cached, Metered, bytes};
 pub use limits::{Cancel, Exceeded, Limits, Meter};
 pub use natural::BigUint;
 pub(crate) use natural::has_overflowed;
-pub(crate) use sort::{sort_by, sort_by_key};
+pub(crate) use sort::{sort_by, sort_by_key, sorted_by_keys};
 pub(crate) use sync::{Once, Pool};
 pub use trace::{Event, EventKind};
 pub(crate) use trace::{Off, Tracer};

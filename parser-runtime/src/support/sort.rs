@@ -26,6 +26,14 @@ pub(crate) fn sort_by_key<T: Clone, K: Ord>(items: &mut [T], key: impl Fn(&T) ->
     }
 }
 
+/// `items` in the stable order of their `keys`. None is cloned.
+#[inline]
+pub(crate) fn sorted_by_keys<T, K: Ord>(items: Vec<T>, keys: &[K]) -> Vec<T> {
+    let mut items = Vec::from_iter(items.into_iter().map(Some));
+    let order = sorted_places(keys.len(), &|a, b| keys[a].cmp(&keys[b]));
+    order.into_iter().filter_map(|place| items[place].take()).collect()
+}
+
 /// A merge sort, which is a tenth of the code of the library's.
 #[inline(never)]
 fn sorted_places(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
