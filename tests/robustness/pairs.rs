@@ -115,6 +115,7 @@ fn layout_takes_a_string_without_skipping_as_one_word() {
     for engine in ENGINES {
         assert!(parser.engine(engine).parse(text).is_ok(), "{engine:?}");
     }
+    assert_eq!(parser.parse("a = = b\n").unwrap_err().found(), Some("\"=\""));
     recovers(&parser, text);
 
     let nested = format!(r##"{strings} #[no_skip] string ::= "<" (r"[^<>]+" | string)* ">";"##);

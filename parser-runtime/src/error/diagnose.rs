@@ -246,8 +246,9 @@ fn found_at(source: &mut Source, at: u32) -> (Range<usize>, String) {
         }
         InputKind::Text | InputKind::Bytes => {
             let candidates = plan.by_first_byte[usize::from(source.bytes()[start])].iter();
+            let is_word = |it| plan.grammar.words_of_lines().is_none_or(|words| words.contains(it));
             let visible =
-                candidates.filter(|&&terminal| !plan.grammar.pattern_of(terminal).is_gap());
+                candidates.filter(|&it| !plan.grammar.pattern_of(*it).is_gap() && is_word(it));
             // A `#[word]` token counts even if it only makes keywords and no rule names it.
             let words = (0..plan.grammar.patterns.len())
                 .map(PatternId::new)
