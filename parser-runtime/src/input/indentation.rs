@@ -163,7 +163,7 @@ impl Lines<'_> {
     fn logical_line(&mut self, mut at: usize, meter: &mut Meter) -> Metered<Option<usize>> {
         let (bytes, mut depth) = (self.matching.haystack.bytes, 0usize);
         let between = Some(self.layout.between);
-        let names_tokens = self.layout.words.is_empty();
+        let names_tokens = self.grammar.words_of_lines().is_none();
         loop {
             match bytes.get(at) {
                 None | Some(b'\n') if depth == 0 => return Ok(Some(at)),

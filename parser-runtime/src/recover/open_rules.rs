@@ -5,7 +5,7 @@ use super::walker::{Head, Walker};
 use crate::support::Set;
 use alloc::vec;
 use alloc::vec::Vec;
-use spinney_compiled::{RuleId, Symbol, TerminalId};
+use spinney_compiled::{Reduct, RuleId, Symbol, TerminalId};
 
 /// A rule that is under way at a terminal that was just read.
 pub(super) struct OpenRule {
@@ -42,21 +42,25 @@ pub(super) fn open_rules(stacks: &mut Stacks, tops: Tops, at: u32, all: bool) ->
     found
 }
 
-/// Whether the terminal that led to `tops` can be the last of a rule.
+/// The items that have just read the terminal that led to `tops`, each with its dot.
 #[inline]
-pub(super) fn may_end_rule(walker: &Walker, tops: Tops) -> bool {
-    let table = &walker.stacks.table;
-    let mut items = tops.nodes().flat_map(|top| table.kernel(walker.stacks.node(top).state));
-    items.any(|&(id, dot)| table.reduct(id).symbols.len() == dot as usize)
+fn items_at<'w>(walker: &'w Walker, tops: Tops) -> impl Iterator<Item = (&'w Reduct, usize)> {
+    let table = &*walker.stacks.table;
+    let items = tops.nodes().flat_map(|top| table.kernel(walker.stacks.node(top).state));
+    items.map(|&(id, dot)| (table.reduct(id), dot as usize))
 }
 
-/// Whether the terminal that led to `tops` is all of a rule that has a label or recovers.
+/// Whether that terminal can be the last of a rule.
+#[inline]
+pub(super) fn may_end_rule(walker: &Walker, tops: Tops) -> bool {
+    items_at(walker, tops).any(|(reduct, dot)| reduct.symbols.len() == dot)
+}
+
+/// Whether that terminal is all of a rule that has a label or recovers.
 #[inline]
 pub(super) fn is_whole_value(walker: &Walker, tops: Tops) -> bool {
-    let (grammar, table) = (walker.grammar, &walker.stacks.table);
-    let mut items = tops.nodes().flat_map(|top| table.kernel(walker.stacks.node(top).state));
-    items.all(|&(id, _)| {
-        let reduct = table.reduct(id);
+    let grammar = walker.grammar;
+    items_at(walker, tops).all(|(reduct, _)| {
         reduct.symbols.len() == 1
             && reduct.rule.is_some_and(|it| grammar[it].recovers || grammar[it].label.is_some())
     })

@@ -224,6 +224,7 @@ impl<'a> Search<'a> {
             walker.expand(&candidate.head, &mut next) || !next.is_empty()
         });
 
+        let starts_own_line = self.likelihood.starts_own_line(error);
         for candidate in candidates.iter_mut() {
             let patterns =
                 candidate.inserted.iter().map(|&terminal| walker.grammar.pattern_of(terminal));
@@ -237,7 +238,7 @@ impl<'a> Search<'a> {
             let parts_lines = !words.is_empty()
                 && candidate.deletions == 0
                 && candidate.origin.at == error
-                && self.likelihood.starts_own_line(error);
+                && starts_own_line;
             let kinds = [
                 (is_literal && is_whole_value(walker, tops), GUESSED),
                 (parts_lines && !may_end_rule(walker, tops), LEFT_OPEN),
